@@ -129,7 +129,7 @@ class Migration(migrations.Migration):
             options={
                 'db_table': 'record',
                 'default_permissions': (),
-                'indexes': [models.Index(fields=['title_key'], name='record_title'), models.Index(fields=['creator_key', 'title_key', 'id'], name='record_creator'), models.Index(fields=['language'], name='record_language'), models.Index(fields=['year', 'title_key', 'id'], name='record_year'), models.Index(condition=models.Q(('deleted', True), models.Q(('kind', 'bibliographic'), _negated=True), _connector='OR'), fields=['kind', 'deleted'], name='record_unusual'), models.Index(condition=models.Q(('deleted', True), models.Q(('kind', 'bibliographic'), _negated=True), _connector='OR'), fields=['id', 'kind', 'deleted'], name='record_unusual_id')],
+                'indexes': [models.Index(fields=['title_key', 'id'], name='record_title'), models.Index(fields=['creator_key', 'title_key', 'id'], name='record_creator'), models.Index(fields=['language'], name='record_language'), models.Index(fields=['year', 'title_key', 'id'], name='record_year'), models.Index(condition=models.Q(('deleted', True), models.Q(('kind', 'bibliographic'), _negated=True), _connector='OR'), fields=['kind', 'deleted'], name='record_unusual'), models.Index(condition=models.Q(('deleted', True), models.Q(('kind', 'bibliographic'), _negated=True), _connector='OR'), fields=['id', 'kind', 'deleted'], name='record_unusual_id')],
             },
         ),
         migrations.CreateModel(

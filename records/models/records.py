@@ -37,7 +37,7 @@ class StoredRecord(models.Model):
         db_table = "record"
         default_permissions = ()
         indexes = [
-            models.Index(fields=["title_key"], name="record_title"),
+            models.Index(fields=["title_key", "id"], name="record_title"),
             models.Index(fields=["creator_key", "title_key", "id"], name="record_creator"),
             models.Index(fields=["language"], name="record_language"),
             models.Index(fields=["year", "title_key", "id"], name="record_year"),

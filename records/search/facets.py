@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from rdamarc.record import Kind
+from records.search.bands import CREATORS, TITLES, YEARS
 from records.summary import Rules, Summary
 
-NO_CREATOR, NO_YEAR = "_creator_none", "_decade_none"
-_FIRST_DECADE, _LAST_DECADE = 145, 204  # Years beyond these share their tokens.
+NO_CREATOR, NO_YEAR = "_creator_none", "_years_none"
 
 
 def facet_tokens(kind: Kind, summary: Summary) -> str:
@@ -16,14 +16,13 @@ def facet_tokens(kind: Kind, summary: Summary) -> str:
         "material": summary.material,
         "language": summary.language,
         "rules": summary.rules,
-        "decade": "none" if summary.year is None else str(_decade(summary.year)),
-        "creator": "" if summary.creator_key else "none",
     }
     return " ".join(
         [
-            f"_{name}_{value}"
-            for name, value in values.items()
-            if value.isascii() and value.isalnum()
+            *(f"_{name}_{own}" for name, own in values.items() if own.isascii() and own.isalnum()),
+            TITLES.token(summary.title_key),
+            CREATORS.token(summary.creator_key) if summary.creator_key else NO_CREATOR,
+            NO_YEAR if summary.year is None else YEARS.token(summary.year),
         ]
     )
 
@@ -35,12 +34,9 @@ def facets_asked(asked: Mapping[str, Any]) -> list[list[str]]:
         del values["kind"]
     if asked["rules"] == "not-rda":
         values["rules"] = [Rules.HYBRID.value, Rules.OLDER.value]
+    groups = [[f"_{name}_{value}" for value in own] for name, own in values.items() if any(own)]
     first, last = asked["year_from"], asked["year_to"]
     if first is not None or last is not None:
-        decades = range(_decade(first or 0), _decade(9999 if last is None else last) + 1)
-        values["decade"] = list(map(str, decades))
-    return [[f"_{name}_{value}" for value in own] for name, own in values.items() if any(own)]
-
-
-def _decade(year: int) -> int:
-    return min(max(year // 10, _FIRST_DECADE), _LAST_DECADE)
+        years = YEARS.tokens_between(first or 0, 9999 if last is None else last)
+        groups += [years] if years else []
+    return groups

@@ -122,7 +122,7 @@ def test_the_index_keeps_every_record_that_passes_the_filters(catalogue, filters
     assert set(Search(filters | {"q": "tide"}).records()) == with_word
 
 
-@pytest.mark.parametrize("typed", ["material*", "number*", "_language_cat", "decade*", "rules*"])
+@pytest.mark.parametrize("typed", ["material*", "number*", "_language_cat", "years*", "rules*"])
 def test_no_word_finds_the_tokens_of_filters_and_numbers(db, typed):
     add_record(f"001 77\n008 200101s1999{'#' * 24}cat#d\n245 00 $aTide.")
     assert not Search({"q": typed}).records()
