@@ -1,7 +1,9 @@
 """The queue as a supervisor filters and sorts it."""
 
+from collections import Counter
 from datetime import timedelta
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from django import forms
 from django.contrib.auth.models import User
@@ -10,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from authorities.review.models import Item, Reason, Status, matter_label
+from authorities.review.models import OPEN, Item, Reason, Status, matter_label
 from records.access import Role
 
 TABS = {
@@ -26,6 +28,13 @@ def colleagues() -> QuerySet[User]:
     roles = [role.value for role in Role if role != Role.LIBRARIAN]
     able = User.objects.filter(Q(groups__name__in=roles) | Q(is_superuser=True))
     return able.distinct().order_by("username")
+
+
+class _Tally(NamedTuple):
+    status: str
+    reason: str
+    matter: str
+    items: int
 
 
 class Filters(forms.Form):
@@ -79,18 +88,44 @@ class Filters(forms.Form):
     def _set(self, name: str, attribute: str, value: Any) -> None:
         setattr(self.fields[name], attribute, value)
 
+    @cached_property
+    def _tallies(self) -> list[_Tally]:
+        """Every figure on the page comes from these: each count would read the whole queue."""
+        counted = Item.objects.filter(status__in={*OPEN, *TABS[self.chosen["tab"]][1]})
+        rows = counted.values_list("status", "reason", "matter").annotate(items=Count("*"))
+        return sorted(_Tally(*row) for row in rows)
+
+    def _matters(self, reason: str) -> Counter[str]:
+        matters: Counter[str] = Counter()
+        for tally in self._tallies:
+            if tally.reason == reason and tally.status in TABS[self.chosen["tab"]][1]:
+                matters[tally.matter] += tally.items
+        return matters
+
+    def tabs(self) -> list[tuple[str, Any, int]]:
+        """Each with its number of open items."""
+        return [
+            (key, label, sum(t.items for t in self._tallies if t.status in of and t.status in OPEN))
+            for key, (label, of) in TABS.items()
+        ]
+
+    def total(self) -> int:
+        if any(self.chosen[name] for name in ("cataloguer", "assignee", "age")):
+            return self.items().count()
+        reason, _dot, matter = self.chosen["reason"].partition(".")
+        counts = map(self._matters, [reason] if reason else Reason.values)
+        return sum(own[matter] if matter else own.total() for own in counts)
+
     def count_reasons(self) -> None:
         """Offer only the reasons that the tab holds, each with its count."""
-        in_tab = Item.objects.filter(status__in=TABS[self.chosen["tab"]][1])
-        counts = sorted(in_tab.values_list("reason", "matter").annotate(Count("id")))
         offered: list[tuple[str, Any]] = [("", _("Any reason"))]
         for reason, label in Reason.choices:
-            own = {matter: count for each, matter, count in counts if each == reason}
+            own = self._matters(reason)
             if own or self.chosen["reason"].partition(".")[0] == reason:
-                offered.append((reason, f"{label} ({sum(own.values())})"))
+                offered.append((reason, f"{label} ({own.total()})"))
                 offered += [
                     (f"{reason}.{matter}", f"— {matter_label(matter)} ({count})")
-                    for matter, count in own.items()
+                    for matter, count in sorted(own.items())
                     if matter
                 ]
         self.fields["reason"].widget.choices = offered

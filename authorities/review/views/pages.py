@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from django.core.paginator import Paginator
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
@@ -11,12 +10,13 @@ from django.views.decorators.http import require_safe
 
 from authorities.changing import Former
 from authorities.review import deciding, following
-from authorities.review.listing import TABS, Filters, colleagues
+from authorities.review.listing import Filters, colleagues
 from authorities.review.models import OPEN, Item, Reason
 from authorities.review.screen import screen_of
 from rdamarc.record import Field
 from records.access import Right, requires, signed_in
 from records.database import writing
+from records.paging import FromNearerEnd
 from records.summary import HEADING_TAGS, heading_text
 
 PAGE_SIZE = 50
@@ -28,14 +28,14 @@ PAGE_SIZE = 50
 def queue(request: HttpRequest) -> HttpResponse:
     filters = Filters(request.GET)
     filters.count_reasons()
-    # The page's ids come from an index alone, so that a late page costs no more than the first.
-    ids = filters.items().values_list("id", flat=True)
-    page = Paginator(ids, PAGE_SIZE).get_page(request.GET.get("page"))
+    ids = filters.items().values_list("id", flat=True)  # From an index alone.
+    page = Paginator(FromNearerEnd(ids, filters.total()), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
     found = Item.objects.select_related("record", "cataloguer", "assignee").in_bulk(list(page))
-    counts = dict(Item.objects.filter(status__in=OPEN).values_list("status").annotate(Count("id")))
     context = {
         "filters": filters,
-        "tabs": [(key, label, counts.get(of[0])) for key, (label, of) in TABS.items()],
+        "tabs": filters.tabs(),
         "page": page,
         "rows": [(found[pk], _detail(found[pk])) for pk in page],
         "may_decide": signed_in(request).has_perm(Right.APPROVE)
