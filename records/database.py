@@ -57,10 +57,8 @@ def query_in(sql: str, values: Iterable[Any]) -> list[tuple[Any, ...]]:
     rows = []
     for some in chunked(values, _most_values()):
         if is_postgresql():
-            # Shown a long list, the planner would rather read the whole table, above all while
-            # an import outruns its statistics. It takes an array that it cannot see for short.
-            array = "text[]" if isinstance(some[0], str) else "bigint[]"
-            rows += query(sql.replace("IN (%s)", f"= ANY((SELECT %s::{array})::{array})"), [some])
+            element = "text" if isinstance(some[0], str) else "bigint"
+            rows += query(sql.replace("IN (%s)", _in_array("%s", element)), [some])
         else:
             rows += query(sql.replace("%s", ",".join(["%s"] * len(some))), some)
     return rows
@@ -70,8 +68,14 @@ def id_among(column: str, ids: Iterable[int]) -> str:
     """A condition with no parameters, each of which would cost Django as much as a row to read."""
     listed = ",".join([f"{pk:d}" for pk in ids])
     if is_postgresql():
-        return f"{column} = ANY((SELECT '{{{listed}}}'::bigint[])::bigint[])"  # As in `query_in`.
+        return f"{column} " + _in_array(f"'{{{listed}}}'", "bigint")
     return f"{column} IN ({listed})"
+
+
+def _in_array(array: str, element: str) -> str:
+    # Shown a long list, the planner would rather read the whole table, above all while an
+    # import outruns its statistics. It takes an array that it cannot see for short.
+    return f"= ANY((SELECT {array}::{element}[])::{element}[])"
 
 
 def _most_values() -> int:

@@ -34,6 +34,9 @@ POSTGRESQL = [
        END $$""",
     """CREATE INDEX search_tokens ON search
        USING gin (search_vector(title, name, subject, series, other))""",
+    # An index answers alone only for rows that a vacuum has seen. By default a sixth may wait.
+    "ALTER TABLE record SET (autovacuum_vacuum_insert_scale_factor = 0.02)",
+    "ALTER TABLE record_key SET (autovacuum_vacuum_insert_scale_factor = 0.02)",
 ]
 
 

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from rdamarc.messages import Message, Refusal
 from rdamarc.record import Kind
 from records.models import Batch, Revision, StoredRecord
+from records.search.bands import TITLES
 from records.search.facets import facets_asked
 from records.search.index import Clause, Phrase, Subquery, search_index
 from records.search.orders import ORDERS, TIERS, Tier
@@ -198,7 +199,8 @@ class Search(forms.Form):
         if sort in TIERS:
             return [replace(tier, words=words) for tier in TIERS[sort]]
         first, favoured = self._title_starts_so(), self._favoured()
-        return [Tier(first, words=words, is_range=True)] + [
+        band = TITLES.token(plain_words(self.cleaned_data["q"]))
+        return [Tier(first, bands=None, words=words, facet=band, is_range=True)] + [
             Tier(~first, words=own, without=tuple(chain(*favoured[:at])))
             for at, own in enumerate([*favoured, words])
         ]

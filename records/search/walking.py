@@ -1,13 +1,15 @@
 """A page of a search that finds too many records to count and sort while someone waits.
 
-Where matches are that common, it is quicker to walk along an index in the order wanted and look
-at each record. The order is the same as the database would give.
+Where matches are very common, it is quickest to walk along an index in the order wanted and look at
+each record. Where they are less so, the database sorts only those in the next few `bands` of that
+order. Either way, the order is the same as a whole sort would give.
 """
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import cached_property
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from django.db.models import BooleanField, Q, QuerySet
@@ -17,12 +19,12 @@ from records.database import chunked, id_among, is_postgresql, query
 from records.models import StoredRecord
 from records.search.document import Document
 from records.search.finding import Records, Search
-from records.search.index import Clause, Phrase, holds, search_index
+from records.search.index import Phrase, holds, search_index
 from records.search.orders import Tier
 
 FEW = 5_000  # The database counts and sorts this many while someone waits.
 # Sorting costs by the match, and walking by the gap between matches. They cost the same where the
-# matches, squared, are this many times the records.
+# matches to be sorted are this many times the gap.
 BREAK_EVEN = 100
 # Matches that are sorted in the time it takes to look at one record.
 SORTED_FOR_A_STEP = 1 if is_postgresql() else 4
@@ -30,6 +32,9 @@ SMALL_CATALOGUE = 60_000
 SAMPLE = 400
 # If these find too few, the matches lie elsewhere in the order.
 STRIDES = (100, 300, 600, 1000, 1000, 1500, 1500)
+STEPS_IN_A_RANGE = 1000
+BANDS_AT_ONCE = (1, 3, 9, 9, 18)  # Many bands are nearly empty, above all at the end.
+WORTH_A_QUERY = 150  # Fewer matches than this are too few to ask the index for by themselves.
 
 
 class Place(NamedTuple):
@@ -53,7 +58,7 @@ def stretch_of(search: Search, size: int, *, after: str, before: str) -> Stretch
     if last_id <= SMALL_CATALOGUE or not can_walk or search.clauses() == []:
         return None
     walk = _Walk(search, last_id, backwards=bool(before))
-    if not walk.is_broad(Tier(words=search.clauses())) and _finds_few(search):
+    if walk.matches() < 2 * FEW and _finds_few(search):
         return None
     start = _place(before or after)
     found = list(islice(walk.places(start, size + 1), size + 1))
@@ -96,15 +101,19 @@ class _Walk:
     backwards: bool
     documents: dict[int, Document] = field(default_factory=dict)
 
-    def is_broad(self, tier: Tier) -> bool:
-        return self._worth_walking(tier) > 0
+    def matches(self, tier: Tier | None = None) -> float:
+        """An estimate, for the whole search or one tier of it."""
+        found = self._sampled_matches
+        if tier and found:
+            rows = StoredRecord.objects.filter(tier.rows, _among(found))
+            found = [pk for pk in rows.values_list("id", flat=True) if self._holds(pk, tier)]
+        return len(found) / min(SAMPLE, self.last_id) * self.last_id
 
-    def _worth_walking(self, tier: Tier) -> float:
-        """How many records can be looked at before sorting would have been quicker."""
+    @cached_property
+    def _sampled_matches(self) -> list[int]:
         # A stride near the golden ratio keeps clear of any rhythm in the catalogue.
-        sample = list({int(n * 0.6180339887 % 1 * self.last_id) + 1 for n in range(SAMPLE)})
-        matches = len(self._kept(sample, tier)) / len(sample) * self.last_id
-        return matches / SORTED_FOR_A_STEP if matches**2 > BREAK_EVEN * self.last_id else 0
+        ids = list({int(n * 0.6180339887 % 1 * self.last_id) + 1 for n in range(SAMPLE)})
+        return self._kept(ids, Tier(words=self.search.clauses()))
 
     def places(self, start: Place | None, wanted: int) -> Iterator[Place]:
         tiers = list(enumerate(self.search.tiers()))
@@ -117,23 +126,46 @@ class _Walk:
                 yield from (Place(number, rows[pk]) for pk in some)
 
     def _ids(self, tier: Tier, since: StoredRecord | None, wanted: int) -> Iterator[int]:
-        order = [_reversed(name) if self.backwards else name for name in tier.order]
-        along = StoredRecord.objects.filter(tier.rows).order_by(*order).values_list("id", flat=True)
-        left = sum(STRIDES) if tier.is_range else self._worth_walking(tier)
-        for stride in STRIDES:
-            if (left := left - stride) < 0:
+        tier = tier.turned() if self.backwards else tier
+        rest = tier.beyond(since)
+        strides, band_counts = self._plan(tier)
+        for count in (*band_counts, None):
+            for stride in strides:
+                met = tier.next_ids(rest, stride)
+                yield from self._kept(met, tier)
+                if len(met) < stride:
+                    return
+                rest = tier.beyond(StoredRecord.objects.get(pk=met[-1]))
+            if not (tier.bands and count):
                 break
-            ids = list(along.filter(_beyond(since, order))[:stride])
-            yield from self._kept(ids, tier)
-            if len(ids) < stride:
+            if (value := tier.next_value(rest)) is None:
                 return
-            since = StoredRecord.objects.get(pk=ids[-1])
-        words = tier.words
-        if tier.facet:
-            words = [[*clause, [Phrase((tier.facet,))]] for clause in words or [[]]]
-        indexed = self.search.indexed(words, tier.without)
-        found = self.search.filtered().filter(tier.rows, _beyond(since, order), indexed)
-        yield from found.order_by(*order).values_list("id", flat=True)[:wanted]
+            tokens, beyond = tier.bands.ahead(value, count, descending=tier.is_descending)
+            near = self.search.filtered(probing=True).filter(self._indexed(tier, tokens))
+            yield from tier.ids(near, rest)[:wanted]
+            if beyond is None:
+                return
+            rest = beyond
+        yield from tier.ids(self.search.filtered().filter(self._indexed(tier)), rest)[:wanted]
+
+    def _plan(self, tier: Tier) -> tuple[list[int], list[int]]:
+        """The strides to walk before each sort, and how many bands each but the last sort takes."""
+        if tier.is_range:
+            return _strides_within(STEPS_IN_A_RANGE), []
+        to_sort = matches = self.matches(tier)
+        counts = []
+        # With no words or tokens to narrow it, a band would give all its records.
+        if tier.bands and self.search.subquery(tier.words):
+            in_a_band = matches / len(tier.bands.bounds)
+            counts = [count for count in BANDS_AT_ONCE if count * in_a_band >= WORTH_A_QUERY]
+            to_sort = in_a_band * counts[0] if counts else matches
+        is_dense = to_sort * matches > BREAK_EVEN * self.last_id
+        return _strides_within(to_sort / SORTED_FOR_A_STEP) if is_dense else [], counts
+
+    def _indexed(self, tier: Tier, bands: Sequence[str] = ()) -> Q:
+        own = [[tier.facet] if tier.facet else [], bands]
+        groups = [[Phrase((token,)) for token in tokens] for tokens in own if tokens]
+        return self.search.indexed([[*c, *groups] for c in tier.words or [[]]], tier.without)
 
     def _kept(self, ids: list[int], tier: Tier) -> list[int]:
         """Those of these records that belong to the tier, in the same order."""
@@ -141,36 +173,26 @@ class _Walk:
             passed = self._passing(ids, tier)
             return [pk for pk in ids if pk in passed]
         # Whichever leaves fewer records goes first.
-        if self.search.is_filtered or tier.facet:
+        if self.search.is_filtered:
             passed = set(search_index().likely(self._passing(ids, tier), tier.words))
         else:
             passed = self._passing(search_index().likely(ids, tier.words), tier)
         self.documents |= search_index().stored(passed - self.documents.keys())
-        return [pk for pk in ids if pk in passed and self._holds(pk, tier.words, tier.without)]
+        return [pk for pk in ids if pk in passed and self._holds(pk, tier)]
 
     def _passing(self, ids: list[int], tier: Tier) -> set[int]:
-        among = Q(RawSQL(id_among("record.id", ids), (), BooleanField()))
-        rows = self.search.filtered(probing=True).filter(tier.rows, among)
+        rows = self.search.filtered(probing=True).filter(tier.rows, _among(ids))
         return set(rows.values_list("id", flat=True))
 
-    def _holds(self, pk: int, words: list[Clause], without: Sequence[Clause]) -> bool:
-        document = self.documents[pk]
-        return holds(document, words) and not holds(document, without)
+    def _holds(self, pk: int, tier: Tier) -> bool:
+        if tier.words is None:
+            return True
+        return holds(self.documents[pk], tier.words) and not holds(self.documents[pk], tier.without)
 
 
-def _reversed(name: str) -> str:
-    return name[1:] if name.startswith("-") else f"-{name}"
+def _among(ids: list[int]) -> Q:
+    return Q(RawSQL(id_among("record.id", ids), (), BooleanField()))
 
 
-def _beyond(row: StoredRecord | None, order: Sequence[str]) -> Q:
-    """The records after this one. The first test is a plain range, so that an index serves it."""
-    if row is None:
-        return Q()
-    name, sign = order[0].lstrip("-"), "lt" if order[0].startswith("-") else "gt"
-    value = getattr(row, name)
-    if value is None:  # Its date was taken out meanwhile.
-        return Q()
-    further = Q((f"{name}__{sign}", value))
-    if len(order) == 1:
-        return further
-    return Q((f"{name}__{sign}e", value)) & (further | _beyond(row, order[1:]))
+def _strides_within(steps: float) -> list[int]:
+    return [one for one, total in zip(STRIDES, accumulate(STRIDES), strict=True) if total <= steps]

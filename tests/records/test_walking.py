@@ -13,12 +13,18 @@ from records.search.finding import SORTS, Search
 from tests.catalogue import add_record, delete_record, edit_record
 from tests.quality.samples import catch_up
 
-WORDS = ["tide", "tides", "harbour", "song", "of", "O'Brien", "港の歴史"]
+WORDS = ["tide", "tides", "harbour", "song", "of", "O'Brien", "港の歴史", "1984", "ash"]
+PLANS = {
+    "walked": {"BREAK_EVEN": 1, "WORTH_A_QUERY": 1000},
+    "walked, then by bands": {"BREAK_EVEN": 0, "SORTED_FOR_A_STEP": 0.03, "WORTH_A_QUERY": 0},
+    "sorted by bands": {"BREAK_EVEN": 1000, "BANDS_AT_ONCE": (1, 3, 40, 40), "WORTH_A_QUERY": 0},
+    "sorted a tier at a time": {"BREAK_EVEN": 1000, "WORTH_A_QUERY": 1000},
+}
 
 
-@pytest.fixture(params=[1, 1000], ids=["walked", "sorted a tier at a time"])
+@pytest.fixture(params=PLANS.values(), ids=PLANS)
 def catalogue(db, monkeypatch, request):
-    limits = {"SMALL_CATALOGUE": 0, "FEW": 8, "BREAK_EVEN": request.param, "STRIDES": (4, 9)}
+    limits = {"SMALL_CATALOGUE": 0, "FEW": 8, "STRIDES": (4, 9)} | request.param
     for name, value in limits.items():
         monkeypatch.setattr(walking, name, value)
     chance = random.Random(3)
@@ -27,7 +33,8 @@ def catalogue(db, monkeypatch, request):
         return " ".join(chance.choices(WORDS, k=chance.randint(1, 2)))
 
     def record():
-        year, language = chance.choice(["1999", "2020", "uuuu"]), chance.choice(["cat", "eng"])
+        year = chance.choice(["1402", "1999", "1999", "2020", "2150", "uuuu"])
+        language = chance.choice(["cat", "eng"])
         creator = f"100 0# $a{words()}" * chance.randint(0, 1)
         fixed = f"008 200101s{year}{'#' * 24}{language}#d"
         return parse_lines(f"{fixed}\n{creator}\n245 00 $a{words()}.\n500 ## $a{words()}.")
