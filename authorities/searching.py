@@ -1,12 +1,12 @@
 """Search filters: the records that use an authority, or that have the heading of some field."""
 
-from django.db.models.expressions import RawSQL
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from authorities.links.authority import load_authorities
 from authorities.links.fields import Use
 from authorities.links.uses import uses_statement, wording_statement
-from records.search.finding import Filter, Records, as_id, register_filter
+from records.search.finding import NO_RECORD, Filter, as_id, register_filter, selected_by
 
 
 def register() -> None:
@@ -14,14 +14,18 @@ def register() -> None:
     register_filter("heading", Filter(_with_heading, _describe_heading))
 
 
-def _using(found: Records, value: str) -> Records:
+def _using(value: str, probing: bool) -> Q:
     authority = load_authorities([as_id(value)]).get(as_id(value))
-    return found.filter(id__in=RawSQL(*uses_statement(authority))) if authority else found.none()
+    if authority is None:
+        return NO_RECORD
+    return selected_by(*uses_statement(authority, probing=probing), probing)
 
 
-def _with_heading(found: Records, value: str) -> Records:
+def _with_heading(value: str, probing: bool) -> Q:
     use = Use.named(value)
-    return found.filter(id__in=RawSQL(*wording_statement(use.wording))) if use else found.none()
+    if use is None:
+        return NO_RECORD
+    return selected_by(*wording_statement(use.wording, probing=probing), probing)
 
 
 def _describe_authority(value: str) -> str:

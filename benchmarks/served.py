@@ -36,10 +36,16 @@ _SEARCHES = (
     {"q": "the", "year_to": "1899"},
     {"q": "the", "material": "serial"},
 )
+# These are reported, but not held to the target, which is for words.
+_NARROWED = (
+    *({"q": words, "grouped": "on"} for words in ("the", "water")),
+    *({"q": start, "scope": "call_number"} for start in ("K", "Y 4")),
+)
 _STARTS = ("a", "united", "united states c", "smith", "john", "m", "hist", "new y", "water", "z")
 _QUEUES = ("", "sort=newest", "sort=uses", "reason=conversion", "reason=link", "age=0")
 _BEHIND = {"/review/": "still being checked", "/quality/": "still to be checked"}
 _LINKS = re.compile(r'href="(\?[^"]*(?:page=2\b|after=|before=end)[^"]*)"')
+_USES = re.compile(r'href="(/search/[^"]*authority=\d+)"')
 _PAGES = re.compile(r"Page 1 of ([\d,]+)")
 
 
@@ -83,6 +89,12 @@ def measure_pages(user: Cataloguer) -> Iterator[Result]:
         user.post_json("/authorities/suggest/", asking | {"changes": changes})
 
     yield _timed("type-ahead", type_ahead, _STARTS)
+    used = _USES.findall(user.get("/authorities/browse/?from=united+states"))[:3]
+    narrowed = [f"/search/?{urlencode(params)}" for params in _NARROWED]
+    narrowed += [html.unescape(path) + words for path in used for words in ("", "&q=water")]
+    yield _timed("by work, heading or call number", user.get, narrowed)._replace(
+        target="", met=True
+    )
 
 
 def _timed(name: str, request: Callable[[str], object], cases: Sequence[str]) -> Result:

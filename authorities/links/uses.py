@@ -18,7 +18,8 @@ from rdamarc.headings.thesauri import NAMES, Reach, reach_of
 from rdamarc.messages import Message
 from rdamarc.record import DELIMITER, Field, Kind, Record
 from records import store
-from records.database import MAX_PARAMETERS, chunked, is_postgresql, query, query_in
+from records.database import MAX_PARAMETERS, chunked, query, query_in
+from records.key_rows import IN_RANGE, rows_where
 from records.liveness import DESCRIBES, IS_LIVE
 from records.store import Snapshot
 
@@ -62,22 +63,24 @@ class Usage(NamedTuple):
     first: int | None  # The id of one of them.
 
 
-def wording_statement(wording: Wording) -> Statement:
+def wording_statement(wording: Wording, *, probing: bool = False) -> Statement:
     """Selects the live bibliographic records that have it, or a heading built on it."""
-    sql, params = _by_text(wording)
+    sql, params = _by_text(wording, probing)
     return f"SELECT record_id FROM ({sql}) u WHERE {DESCRIBES % 'u'}", params
 
 
-def uses_statement(authority: Authority, *, descriptions_only: bool = False) -> Statement:
+def uses_statement(
+    authority: Authority, *, descriptions_only: bool = False, probing: bool = False
+) -> Statement:
     """Selects, from the keys alone, the other live records that have its heading or its number.
 
     A record may be listed more than once, and with a field that another authority also claims.
     """
-    sql, params = _by_text(Wording(authority.entity, authority.parts, authority.reach))
+    sql, params = _by_text(Wording(authority.entity, authority.parts, authority.reach), probing)
     numbers = sorted(number for number in authority.numbers if number[0])[:_MOST_NUMBERS]
     if keys := [number_use_key(n, e) for n in numbers for e in _entities(authority.entity)]:
-        slots = ",".join(["%s"] * len(keys))
-        sql += f" UNION ALL SELECT record_id FROM record_key WHERE key IN ({slots})"
+        numbered = rows_where([f"key IN ({','.join(['%s'] * len(keys))})"], probing=probing)
+        sql += f" UNION ALL SELECT record_id FROM ({numbered}) n"
         params += keys
     others = f"u.record_id <> {authority.id:d}" if authority.is_established else "1 = 0"
     live = DESCRIBES if descriptions_only else IS_LIVE
@@ -209,22 +212,17 @@ def _entities(entity: str) -> list[str]:
     return [entity, *(borrower for borrower, lent in SECOND_ENTITY.items() if lent == entity)]
 
 
-def _by_text(wording: Wording) -> Statement:
+def _by_text(wording: Wording, probing: bool) -> Statement:
     reach = wording.reach
     patterns = [f"%{END}{thesaurus}{END}%" for thesaurus in sorted(reach.listed)]
     in_reach = f"{'NOT' * reach.all_but} ({' OR '.join(['key LIKE %s'] * len(patterns))})"
-    selects, params = [], []
+    conditions, params = [], []
     for entity in _entities(wording.entity):
         is_borrowed = entity != wording.entity
         for low, high in _ranges(entity, wording.parts):
-            selects.append(
-                "SELECT record_id, key FROM record_key WHERE key >= %s AND key < %s"
-                + " AND key LIKE %s" * is_borrowed
-            )
+            conditions.append(IN_RANGE + " AND key LIKE %s" * is_borrowed)
             params += [low, high, *[f"%{SECOND}"] * is_borrowed]
-    # Otherwise PostgreSQL plans the outer tests again for each range, for longer than they run.
-    fence = "OFFSET 0" * is_postgresql()
-    sql = f"SELECT record_id FROM ({' UNION ALL '.join(selects)} {fence}) k WHERE {in_reach}"
+    sql = f"SELECT record_id FROM ({rows_where(conditions, probing=probing)}) k WHERE {in_reach}"
     return sql, params + patterns
 
 

@@ -44,7 +44,7 @@ def authority_use(row: StoredRecord) -> dict[str, Any] | None:
     described = count_uses([authority], descriptions_only=True)[authority.id]
     related = see_also([authority], with_hidden=True)
     sql, params = uses_statement(authority, descriptions_only=True)
-    ids = query(f"SELECT DISTINCT record_id FROM ({sql}) s LIMIT {_MOST_SORTED}", params)
+    ids = query(f"{sql} LIMIT {_MOST_SORTED}", params)
     rows = StoredRecord.objects.filter(pk__in=[pk for (pk,) in ids]).order_by("title_key", "id")
     return {
         "filing": filing_text(authority.heading),

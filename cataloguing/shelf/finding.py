@@ -6,20 +6,17 @@ from django.utils.translation import gettext_lazy
 
 from cataloguing.shelf.browsing import shelves_in_use
 from cataloguing.shelf.numbers import key_on, readings
+from records.key_rows import IN_RANGE, rows_where
 from records.keys import above
-from records.models import RecordKey
-from records.search.finding import Filter, Records
+from records.search.finding import NO_RECORD, Filter, selected_by
 
 
-def _starting_with(found: Records, text: str) -> Records:
-    ranges = Q()
-    for shelf in shelves_in_use():
-        for each in readings(shelf, text):
-            key = key_on(shelf, each)
-            ranges |= Q(key__gte=key, key__lt=above(key))
-    if not ranges:
-        return found.none()
-    return found.filter(id__in=RecordKey.objects.filter(ranges).values("record_id"))
+def _starting_with(text: str, probing: bool) -> Q:
+    keys = [key_on(shelf, each) for shelf in shelves_in_use() for each in readings(shelf, text)]
+    if not keys:
+        return NO_RECORD
+    sql = f"SELECT record_id FROM ({rows_where([IN_RANGE] * len(keys), probing=probing)}) k"
+    return selected_by(sql, [end for key in keys for end in (key, above(key))], probing)
 
 
 def _describe(text: str) -> str:

@@ -8,6 +8,7 @@ from cataloguing.works.work import MOST_ELSEWHERE, Work
 from rdamarc.record import Kind
 from records.models import StoredRecord
 from records.search.finding import Search
+from records.search.sieve import Sieve
 
 ROWS_A_WORK = 5
 
@@ -26,7 +27,9 @@ def grouped(search: Search, page: Iterable[StoredRecord]) -> list[Group]:
     first_of = {member.id: work[0].id for work in works.values() if work[1:] for member in work}
     found = rows
     if not first_of.keys() <= {row.pk for row in rows}:
-        found = list(search.sorted_records().filter(id__in=first_of))
+        ids = Sieve(search).in_order(first_of)
+        held = StoredRecord.objects.in_bulk(ids)
+        found = [held[pk] for pk in ids]
     hits: dict[int, list[StoredRecord]] = {}
     for row in found:
         if row.pk in first_of:

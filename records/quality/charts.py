@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext, pgettext_lazy
@@ -17,7 +17,7 @@ from rdamarc.record import Kind
 from rdamarc.validation import RULES, Rule
 from records.quality.marks import ABSENT, CLEAN, CODED, FIXABLE, UNCHECKED
 from records.quality.tallies import marked
-from records.search.finding import Filter, Records
+from records.search.finding import Filter, named_in
 from records.summary import Rules
 from records.wording import shown
 
@@ -152,12 +152,8 @@ def _field_name(tag: str) -> str:
     return f"{shown(definition.label)} ({tag})" if definition else tag
 
 
-def _narrow(found: Records, mark: str) -> Records:
-    return found.filter(id__in=marked(mark))
-
-
-def _probe(found: Records, mark: str) -> Records:
-    return found.filter(Exists(marked(mark).filter(record=OuterRef("id"))))
+def _has_mark(mark: str, probing: bool) -> Q:
+    return named_in(marked(mark), probing)
 
 
 def _describe(mark: str) -> str:
@@ -172,4 +168,4 @@ def _describe(mark: str) -> str:
     return name if mark == rule.code else gettext("Has a safe fix: %(rule)s") % {"rule": name}
 
 
-SEARCH_FILTER = Filter(_narrow, _describe, probe=_probe)
+SEARCH_FILTER = Filter(_has_mark, _describe)

@@ -22,6 +22,7 @@ from records.search.parsing import Scope, parse, plain_words
 from records.summary import Material, Rules
 
 Records = QuerySet[StoredRecord]
+NO_RECORD = Q(id=0)
 
 KINDS = {
     Kind.BIBLIOGRAPHIC.value: _("Bibliographic"),
@@ -44,11 +45,24 @@ _OF_DISPLAY = ("sort", "grouped")
 class Filter:
     """A further way to narrow a search, which another app offers as a parameter of its own."""
 
-    narrow: Callable[[Records, str], Records]
+    # From its value, and whether to probe: to test each of a few records, not list all that pass.
+    condition: Callable[[str, bool], Q]
     describe: Callable[[str], str]
     scope_label: Any = None  # With one, the search box offers it and hands it what is typed.
-    # As `narrow`, but it tests each record by itself. With it, a broad search can be walked.
-    probe: Callable[[Records, str], Records] | None = None
+
+
+def named_in(rows: QuerySet[Any, Any], probing: bool) -> Q:
+    """The condition of a filter that has rows of its own, each with a `record`."""
+    if probing:
+        return Q(Exists(rows.filter(record=OuterRef("id"))))
+    return Q(id__in=rows.values("record_id"))
+
+
+def selected_by(sql: str, params: Sequence[str], probing: bool) -> Q:
+    """As `named_in`, for SQL that selects ids and, as a probe, only that of the outer `record`."""
+    if probing:
+        return Q(RawSQL(f"EXISTS ({sql})", params, BooleanField()))
+    return Q(id__in=RawSQL(sql, params))
 
 
 _filters: dict[str, Filter] = {}
@@ -109,20 +123,17 @@ class Search(forms.Form):
         used = ((name, value) for name, value in self.params.items() if name in _filters)
         return [(name, value, _filters[name].describe(value)) for name, value in used]
 
-    def records(self, *, with_deleted: bool = False) -> Records:
+    def records(self, *, with_deleted: bool = False, probing: bool = False) -> Records:
         """The records found, in no order."""
-        found, clauses = self.filtered(with_deleted=with_deleted), self.clauses()
+        found, clauses = self.filtered(with_deleted=with_deleted, probing=probing), self.clauses()
         if clauses is None:
             return found
         return found.filter(self.indexed(clauses)) if clauses else found.none()
 
-    def listed(self) -> Records:
+    def listed(self, *, probing: bool = False) -> Records:
         """The same records, for a page: even without words, the index finds them sooner."""
-        return (
-            self.records()
-            if self.clauses() is not None
-            else self.filtered().filter(self.indexed(None))
-        )
+        found = self.records(probing=probing)
+        return found.filter(self.indexed(None)) if self.clauses() is None else found
 
     def indexed(self, clauses: list[Clause] | None, without: Sequence[Clause] = ()) -> Q:
         """What the index finds for these words."""
@@ -145,10 +156,9 @@ class Search(forms.Form):
         return parse(asked["q"], self._scope()) if self._has_words() else None
 
     @property
-    def further(self) -> list[Filter]:
-        return [
-            _filters[name] for name in _filters.keys() & {*self.params, self.params.get("scope")}
-        ]
+    def has_filters_outside_index(self) -> bool:
+        scope = self.params.get("scope") if "q" in self.params else None
+        return bool({"deleted", *_filters} & {*self.params, scope})
 
     def _has_words(self) -> bool:
         return bool(self.cleaned_data["q"]) and self.cleaned_data["scope"] not in _filters
@@ -168,7 +178,7 @@ class Search(forms.Form):
         if not with_deleted:
             found = found.filter(deleted=asked["deleted"])
         if asked["q"] and asked["scope"] in _filters:
-            found = _filters[asked["scope"]].narrow(found, asked["q"])
+            found = found.filter(_filters[asked["scope"]].condition(asked["q"], probing))
         if asked["year_from"] is not None:
             found = found.filter(year__gte=asked["year_from"])
         if asked["year_to"] is not None:
@@ -179,12 +189,11 @@ class Search(forms.Form):
             found = found.filter(rules=asked["rules"])
         for name, further in _filters.items():
             if name in self.params:
-                narrow = further.probe if probing and further.probe else further.narrow
-                found = narrow(found, self.params[name])
+                found = found.filter(further.condition(self.params[name], probing))
         return found
 
-    def sorted_records(self) -> Records:
-        found, sort = self.listed(), self._sort()
+    def sorted_records(self, *, probing: bool = False) -> Records:
+        found, sort = self.listed(probing=probing), self._sort()
         if sort in ORDERS:
             return found.order_by(*ORDERS[sort])
         # Our own ranking, so that both databases give one order.
@@ -227,18 +236,12 @@ def as_id(text: str) -> int:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else 0
 
 
-def _in_batch(found: Records, batch: str) -> Records:
-    return found.filter(id__in=Revision.objects.filter(batch_id=as_id(batch)).values("record_id"))
-
-
-def _was_in_batch(found: Records, batch: str) -> Records:
-    return found.filter(
-        Exists(Revision.objects.filter(batch_id=as_id(batch), record=OuterRef("id")))
-    )
+def _in_batch(batch: str, probing: bool) -> Q:
+    return named_in(Revision.objects.filter(batch_id=as_id(batch)), probing)
 
 
 def _describe_batch(batch: str) -> str:
     return str(Batch.objects.filter(id=as_id(batch)).first() or gettext("Unknown batch"))
 
 
-register_filter("batch", Filter(_in_batch, _describe_batch, probe=_was_in_batch))
+register_filter("batch", Filter(_in_batch, _describe_batch))

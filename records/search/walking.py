@@ -7,29 +7,23 @@ order. Either way, the order is the same as a whole sort would give.
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from django.db.models import BooleanField, Q, QuerySet
-from django.db.models.expressions import RawSQL
+from django.db.models import Q
 
-from records.database import chunked, id_among, is_postgresql, query
+from records.database import chunked, is_postgresql
 from records.models import StoredRecord
-from records.search.document import Document
-from records.search.finding import Records, Search
-from records.search.index import Phrase, holds, search_index
+from records.search.index import Phrase
 from records.search.orders import Tier
+from records.search.sieve import Sieve
 
-FEW = 5_000  # The database counts and sorts this many while someone waits.
 # Sorting costs by the match, and walking by the gap between matches. They cost the same where the
 # matches to be sorted are this many times the gap.
 BREAK_EVEN = 100
 # Matches that are sorted in the time it takes to look at one record.
 SORTED_FOR_A_STEP = 1 if is_postgresql() else 4
-SMALL_CATALOGUE = 60_000
-SAMPLE = 400
 # If these find too few, the matches lie elsewhere in the order.
 STRIDES = (100, 300, 600, 1000, 1000, 1500, 1500)
 STEPS_IN_A_RANGE = 1000
@@ -51,15 +45,9 @@ class Stretch(NamedTuple):
     after: str
 
 
-def stretch_of(search: Search, size: int, *, after: str, before: str) -> Stretch | None:
-    """None if the search is narrow enough for the database to count and sort."""
-    last_id = StoredRecord.last_id()
-    can_walk = all(further.probe for further in search.further)
-    if last_id <= SMALL_CATALOGUE or not can_walk or search.clauses() == []:
-        return None
-    walk = _Walk(search, last_id, backwards=bool(before))
-    if walk.matches() < 2 * FEW and _finds_few(search):
-        return None
+def stretch_of(sieve: Sieve, size: int, *, after: str, before: str) -> Stretch | None:
+    """None if there is nothing to show."""
+    walk = _Walk(sieve, backwards=bool(before))
     start = _place(before or after)
     found = list(islice(walk.places(start, size + 1), size + 1))
     shown, has_more = found[:size], len(found) > size
@@ -71,23 +59,6 @@ def stretch_of(search: Search, size: int, *, after: str, before: str) -> Stretch
     return Stretch([at.row for at in shown], str(shown[0]) * has_before, str(shown[-1]) * has_after)
 
 
-def ids_for_pages(found: Records) -> Sequence[int] | QuerySet[StoredRecord, int]:
-    """In a large catalogue, few matches are fetched whole: a count would find them all again."""
-    ids = found.values_list("id", flat=True)  # For a late page, whole rows are slow to sort.
-    if StoredRecord.last_id() > SMALL_CATALOGUE and len(first := list(ids[: FEW + 1])) <= FEW:
-        return first
-    return ids
-
-
-def _finds_few(search: Search) -> bool:
-    if not search.further and (subquery := search.subquery(search.clauses())):
-        sql, params = subquery
-        # Without the fence, a limit tempts PostgreSQL to read the table instead of the index.
-        counting = f"WITH found AS MATERIALIZED ({sql}) SELECT 1 FROM found LIMIT 1 OFFSET {FEW}"
-        return not query(counting, params)
-    return not search.listed()[FEW:].exists()
-
-
 def _place(text: str) -> Place | None:
     found = re.fullmatch(r"([0-9])-([0-9]{1,18})", text)
     row = found and StoredRecord.objects.filter(pk=found[2]).first()
@@ -96,27 +67,11 @@ def _place(text: str) -> Place | None:
 
 @dataclass
 class _Walk:
-    search: Search
-    last_id: int
+    sieve: Sieve
     backwards: bool
-    documents: dict[int, Document] = field(default_factory=dict)
-
-    def matches(self, tier: Tier | None = None) -> float:
-        """An estimate, for the whole search or one tier of it."""
-        found = self._sampled_matches
-        if tier and found:
-            rows = StoredRecord.objects.filter(tier.rows, _among(found))
-            found = [pk for pk in rows.values_list("id", flat=True) if self._holds(pk, tier)]
-        return len(found) / min(SAMPLE, self.last_id) * self.last_id
-
-    @cached_property
-    def _sampled_matches(self) -> list[int]:
-        # A stride near the golden ratio keeps clear of any rhythm in the catalogue.
-        ids = list({int(n * 0.6180339887 % 1 * self.last_id) + 1 for n in range(SAMPLE)})
-        return self._kept(ids, Tier(words=self.search.clauses()))
 
     def places(self, start: Place | None, wanted: int) -> Iterator[Place]:
-        tiers = list(enumerate(self.search.tiers()))
+        tiers = list(enumerate(self.sieve.search.tiers()))
         for number, tier in reversed(tiers) if self.backwards else tiers:
             if start and (number > start.tier if self.backwards else number < start.tier):
                 continue
@@ -127,12 +82,12 @@ class _Walk:
 
     def _ids(self, tier: Tier, since: StoredRecord | None, wanted: int) -> Iterator[int]:
         tier = tier.turned() if self.backwards else tier
-        rest = tier.beyond(since)
+        search, rest = self.sieve.search, tier.beyond(since)
         strides, band_counts = self._plan(tier)
         for count in (*band_counts, None):
             for stride in strides:
                 met = tier.next_ids(rest, stride)
-                yield from self._kept(met, tier)
+                yield from self.sieve.kept(met, tier)
                 if len(met) < stride:
                     return
                 rest = tier.beyond(StoredRecord.objects.get(pk=met[-1]))
@@ -141,57 +96,32 @@ class _Walk:
             if (value := tier.next_value(rest)) is None:
                 return
             tokens, beyond = tier.bands.ahead(value, count, descending=tier.is_descending)
-            near = self.search.filtered(probing=True).filter(self._indexed(tier, tokens))
+            near = search.filtered(probing=True).filter(self._indexed(tier, tokens))
             yield from tier.ids(near, rest)[:wanted]
             if beyond is None:
                 return
             rest = beyond
-        yield from tier.ids(self.search.filtered().filter(self._indexed(tier)), rest)[:wanted]
+        filtered = search.filtered(probing=bool(tier.words or tier.facet))
+        yield from tier.ids(filtered.filter(self._indexed(tier)), rest)[:wanted]
 
     def _plan(self, tier: Tier) -> tuple[list[int], list[int]]:
         """The strides to walk before each sort, and how many bands each but the last sort takes."""
         if tier.is_range:
             return _strides_within(STEPS_IN_A_RANGE), []
-        to_sort = matches = self.matches(tier)
+        to_sort = matches = self.sieve.estimate(tier)
         counts = []
         # With no words or tokens to narrow it, a band would give all its records.
-        if tier.bands and self.search.subquery(tier.words):
+        if tier.bands and self.sieve.search.subquery(tier.words):
             in_a_band = matches / len(tier.bands.bounds)
             counts = [count for count in BANDS_AT_ONCE if count * in_a_band >= WORTH_A_QUERY]
             to_sort = in_a_band * counts[0] if counts else matches
-        is_dense = to_sort * matches > BREAK_EVEN * self.last_id
+        is_dense = to_sort * matches > BREAK_EVEN * self.sieve.last_id
         return _strides_within(to_sort / SORTED_FOR_A_STEP) if is_dense else [], counts
 
     def _indexed(self, tier: Tier, bands: Sequence[str] = ()) -> Q:
         own = [[tier.facet] if tier.facet else [], bands]
         groups = [[Phrase((token,)) for token in tokens] for tokens in own if tokens]
-        return self.search.indexed([[*c, *groups] for c in tier.words or [[]]], tier.without)
-
-    def _kept(self, ids: list[int], tier: Tier) -> list[int]:
-        """Those of these records that belong to the tier, in the same order."""
-        if tier.words is None:
-            passed = self._passing(ids, tier)
-            return [pk for pk in ids if pk in passed]
-        # Whichever leaves fewer records goes first.
-        if self.search.is_filtered:
-            passed = set(search_index().likely(self._passing(ids, tier), tier.words))
-        else:
-            passed = self._passing(search_index().likely(ids, tier.words), tier)
-        self.documents |= search_index().stored(passed - self.documents.keys())
-        return [pk for pk in ids if pk in passed and self._holds(pk, tier)]
-
-    def _passing(self, ids: list[int], tier: Tier) -> set[int]:
-        rows = self.search.filtered(probing=True).filter(tier.rows, _among(ids))
-        return set(rows.values_list("id", flat=True))
-
-    def _holds(self, pk: int, tier: Tier) -> bool:
-        if tier.words is None:
-            return True
-        return holds(self.documents[pk], tier.words) and not holds(self.documents[pk], tier.without)
-
-
-def _among(ids: list[int]) -> Q:
-    return Q(RawSQL(id_among("record.id", ids), (), BooleanField()))
+        return self.sieve.search.indexed([[*c, *groups] for c in tier.words or [[]]], tier.without)
 
 
 def _strides_within(steps: float) -> list[int]:

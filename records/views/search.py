@@ -11,7 +11,8 @@ from rdamarc.messages import Refusal
 from records.access import Right, requires
 from records.models import StoredRecord
 from records.search.finding import Search
-from records.search.walking import ids_for_pages, stretch_of
+from records.search.listing import results_of
+from records.search.walking import Stretch
 from records.wording import shown
 from vocabularies.lookup import vocabulary
 
@@ -31,16 +32,14 @@ def results(request: HttpRequest) -> HttpResponse:
     search.fields["language"].widget = _LongSelect(choices=languages)
     is_grouped = search["grouped"].data and not search["deleted"].data
     size = GROUPED_PAGE_SIZE if is_grouped else PAGE_SIZE
-    stretch = None
-    try:
-        found, refusal = search.sorted_records(), ""
-        if "page" not in request.GET:
-            places = {name: request.GET.get(name, "") for name in ("after", "before")}
-            stretch = stretch_of(search, size, **places)
-    except Refusal as error:
-        found, refusal = StoredRecord.objects.order_by("id").none(), shown(error.message)
+    places = {name: request.GET.get(name, "") for name in ("after", "before")}
     number = request.GET.get("page")
-    page = None if stretch else Paginator(ids_for_pages(found), size).get_page(number)
+    try:
+        found, refusal = results_of(search, size, numbered=number is not None, **places), ""
+    except Refusal as error:
+        found, refusal = [], shown(error.message)
+    stretch = found if isinstance(found, Stretch) else None
+    page = None if isinstance(found, Stretch) else Paginator(found, size).get_page(number)
     held = StoredRecord.objects.in_bulk(list(page or ()))
     context = {
         "search": search,

@@ -8,8 +8,10 @@ import pytest
 from rdamarc.lines import parse_lines
 from records import store
 from records.models import Action, Batch
-from records.search import walking
+from records.search import listing, walking
 from records.search.finding import SORTS, Search
+from records.search.sieve import Sieve
+from tests.authorities.files import authority
 from tests.catalogue import add_record, delete_record, edit_record
 from tests.quality.samples import catch_up
 
@@ -24,8 +26,9 @@ PLANS = {
 
 @pytest.fixture(params=PLANS.values(), ids=PLANS)
 def catalogue(db, monkeypatch, request):
-    limits = {"SMALL_CATALOGUE": 0, "FEW": 8, "STRIDES": (4, 9)} | request.param
-    for name, value in limits.items():
+    monkeypatch.setattr(listing, "SMALL_CATALOGUE", 0)
+    monkeypatch.setattr(listing, "FEW", 8)
+    for name, value in ({"STRIDES": (4, 9)} | request.param).items():
         monkeypatch.setattr(walking, name, value)
     chance = random.Random(3)
 
@@ -46,7 +49,7 @@ def catalogue(db, monkeypatch, request):
 def walked(search, direction, start):
     pages = []
     while start or not pages:
-        stretch = walking.stretch_of(search, 7, **{"after": "", "before": "", direction: start})
+        stretch = listing.results_of(search, 7, **{direction: start})
         pages.append(stretch.rows)
         start = getattr(stretch, direction)
     return [row for rows in (pages if direction == "after" else pages[::-1]) for row in rows]
@@ -73,6 +76,7 @@ def test_both_directions_give_the_databases_order(catalogue, params):
     assert len(expected) > 8
     assert walked(Search(params), "after", "") == expected
     assert walked(Search(params), "before", "end") == expected
+    assert Sieve(Search(params)).in_order(range(99)) == [row.pk for row in expected]
 
 
 def test_a_batch_and_a_bar_of_the_quality_page_are_walked_too(catalogue):
@@ -86,6 +90,37 @@ def test_a_batch_and_a_bar_of_the_quality_page_are_walked_too(catalogue):
         assert 8 < len(expected) <= 29
         assert walked(Search(params), "after", "") == expected
         assert walked(Search(params), "before", "end") == expected
+
+
+def test_a_heading_and_a_call_number_are_walked_too(catalogue):
+    place = authority("151 ## $aReus (Spain)")
+    for state in store.load_many(range(2, 60, 3)).values():
+        used = edit_record(state, "651 #0 $aReus (Spain)$xHistory.")
+        edit_record(used, f"050 #4 $aDP402$b.R{state.id}")
+    filters = [
+        {"authority": str(place.id)},
+        {"authority": str(place.id), "q": "tid*"},
+        {"heading": f"{used.id}.{used.field_ids[-1]}.1"},
+        {"call_number": "DP402"},
+        {"scope": "call_number", "q": "DP402", "sort": "newest"},
+    ]
+    for params in filters:
+        expected = list(Search(params).sorted_records())
+        assert 8 < len(expected) <= 20
+        assert walked(Search(params), "after", "") == expected
+        assert walked(Search(params), "before", "end") == expected
+
+
+@pytest.mark.parametrize(
+    ("edited", "typed"), [(range(2, 9), "tid*"), (range(2, 80), "harbour song of")]
+)
+def test_few_matches_are_listed_from_the_narrower_of_filter_and_words(catalogue, edited, typed):
+    batch = Batch.objects.create(label={"text": "Edit", "params": {}})
+    for state in store.load_many(edited).values():
+        edit_record(state, "264 #1 $aReus", batch=batch)
+    search = Search({"batch": str(batch.pk), "q": typed})
+
+    assert listing.results_of(search, 7) == [row.pk for row in search.sorted_records()] != []
 
 
 def test_the_page_asks_for_its_count_and_a_narrow_search_has_it_at_once(catalogue, client_as):
@@ -102,7 +137,7 @@ def test_the_page_asks_for_its_count_and_a_narrow_search_has_it_at_once(catalogu
 @pytest.mark.parametrize("typed", ["harbour song of", "tide"], ids=["few", "many"])
 def test_numbered_pages_count_and_order_every_match(catalogue, client_as, typed):
     expected = list(Search({"q": typed}).sorted_records())
-    assert (len(expected) > walking.FEW) == (typed == "tide")
+    assert (len(expected) > listing.FEW) == (typed == "tide")
 
     shown = client_as("librarian").get("/search/", {"q": typed, "page": 1}).context
 

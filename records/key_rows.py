@@ -1,0 +1,21 @@
+"""SQL for the rows of keys that meet any of several conditions."""
+
+from collections.abc import Sequence
+
+from records.database import is_postgresql
+
+IN_RANGE = "key >= %s AND key < %s"
+_SELECT = "SELECT record_id, key FROM"
+
+
+def rows_where(conditions: Sequence[str], *, probing: bool = False) -> str:
+    """A probe reads just the keys of an outer query's `record`."""
+    # Unfenced, PostgreSQL plans outer tests again for each range, for longer than they run. And
+    # it takes a range for a few rows, so that a probe would read all of it for each record.
+    fence = "OFFSET 0" * is_postgresql()
+    if probing:
+        own = f"{_SELECT} record_key WHERE record_id = record.id {fence}"
+        return f"{_SELECT} ({own}) own WHERE ({') OR ('.join(conditions)})"
+    return (
+        " UNION ALL ".join(f"{_SELECT} record_key WHERE {one}" for one in conditions) + f" {fence}"
+    )
