@@ -1,24 +1,25 @@
 """Apply one rule's safe fix to every record that needs it, as one batch."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
 
-from rdamarc.findings import Finding, Severity
+from rdamarc.findings import Finding
 from rdamarc.messages import Message, Refusal
 from rdamarc.profiles import ROLES, Profile
-from rdamarc.record import LEADER_TAG, Record
-from rdamarc.validation import RULES, fix_safely, new_errors
+from rdamarc.validation import RULES, fix_safely
 from records import jobs, store
-from records.access import Role, role_of
 from records.database import writing
+from records.editor.protection import role_name
 from records.jobs.kinds import Steps
-from records.models import Action, Batch, Job, Library, StoredRecord
+from records.models import Batch, Job, Library, StoredRecord
 from records.quality.basis import profile_digest
 from records.quality.marks import FIXABLE
 from records.quality.models import Tally
 from records.quality.tallies import marked
+from records.sweeps.judging import LEFT_OUT, obstacles_to
+from records.sweeps.running import change_of
+from records.sweeps.sweep import Verdict
 
 KIND = "quality-fix"
 STEP_SIZE = 100
@@ -35,18 +36,13 @@ class Proposal(NamedTuple):
     @property
     def outcome(self) -> str:
         if self.obstacles:
-            return "left-out"
+            return LEFT_OUT
         return "changed" if self.change else "unchanged"
 
 
 def count_fixable(code: str, kind: str) -> int:
     tally = Tally.objects.filter(name=FIXABLE + code, kind=kind).first()
     return tally.records if tally else 0
-
-
-def role_for(user: User) -> str:
-    """Someone who was given the right without a role is held to the lowest."""
-    return (role_of(user) or Role.CATALOGUER).value
 
 
 def barred_patterns(profile: Profile, role: str) -> list[str]:
@@ -86,7 +82,7 @@ def start_fix(code: str, kind: str, *, by: User, seen_count: int, seen_profile: 
             )
         label = Message("Fix for {code}: {title}", code=code, title=RULES[code].title)
         batch = Batch.objects.create(label=label.to_json(), user=by)
-        params = {"code": code, "kind": kind, "role": role_for(by), "profile": seen_profile}
+        params = {"code": code, "kind": kind, "role": role_name(by), "profile": seen_profile}
         return jobs.start(KIND, label, params, by=by, batch=batch)
 
 
@@ -125,21 +121,5 @@ def _propose(state: store.Snapshot, code: str, profile: Profile, role: str) -> P
     fixed, origins = fix_safely(state.record, profile, only=code)
     if state.deleted or fixed == state.record:
         return Proposal(state, None, [])
-    ids = [None if origin is None else state.field_ids[origin] for origin in origins]
-    change = store.Change(Action.EDITED, fixed, ids, state.id, state.version)
-    barred = [
-        tag for tag in _touched_tags(state.record, fixed) if not profile.may_change(tag, role)
-    ]
-    obstacles = [_protected(tag) for tag in barred] or new_errors(state.record, fixed, profile)
-    return Proposal(state, change, obstacles)
-
-
-def _touched_tags(before: Record, after: Record) -> list[str]:
-    old, new = Counter(before.fields), Counter(after.fields)
-    tags = sorted({field.tag for field in (old - new) + (new - old)})
-    return tags if before.leader == after.leader else [LEADER_TAG, *tags]
-
-
-def _protected(tag: str) -> Finding:
-    message = Message("Field {tag} is protected from your role, so the record is left.", tag=tag)
-    return Finding("QUA001", Severity.WARNING, tag, message)
+    change = change_of(state, Verdict("changed", fixed, origins))
+    return Proposal(state, change, obstacles_to(state.record, fixed, role, profile))

@@ -8,6 +8,7 @@ from rdamarc.messages import Refusal
 from rdamarc.record import Kind
 from rdamarc.validation import RULES
 from records.access import Right, requires, signed_in
+from records.editor.protection import role_name
 from records.models import Library, StoredRecord
 from records.quality import charts, fixing, following, marks
 from records.quality.basis import profile_digest
@@ -48,7 +49,7 @@ def fix(request: HttpRequest, code: str) -> HttpResponse:
             return redirect(job)
         except Refusal as error:
             refusal = error.message
-    profile, role = Library.current().profile, fixing.role_for(user)
+    profile, role = Library.current().profile, role_name(user)
     counts = totals()[kind]
     samples = fixing.samples(code, kind, profile, role)
     rows = StoredRecord.objects.in_bulk(sample.before.id for sample in samples)

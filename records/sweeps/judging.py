@@ -4,6 +4,7 @@ from typing import Any
 
 from rdamarc.findings import Finding, Severity
 from rdamarc.messages import Message, Refusal
+from rdamarc.profiles import Profile
 from rdamarc.record import LEADER_TAG, Field, Record
 from rdamarc.validation import new_errors
 from records import store
@@ -38,10 +39,15 @@ def judged(sweep: Sweep, state: Snapshot, role: str) -> Verdict:
         return Verdict(LEFT_OUT, before, findings=[_obstacle(LEADER_TAG, refusal.message)])
     if verdict.record == before:
         return verdict
-    barred = barred_tags(before, verdict.record, role, profile)
-    obstacles = [_obstacle(tag, protection_message(tag, profile)) for tag in barred]
-    obstacles = obstacles or new_errors(before, verdict.record, profile)
+    obstacles = obstacles_to(before, verdict.record, role, profile)
     return Verdict(LEFT_OUT, before, None, verdict.rules, obstacles) if obstacles else verdict
+
+
+def obstacles_to(before: Record, after: Record, role: str, profile: Profile) -> list[Finding]:
+    """Why a job may not save this change: protected fields, or else errors that it brings in."""
+    barred = barred_tags(before, after, role, profile)
+    obstacles = [_obstacle(tag, protection_message(tag, profile)) for tag in barred]
+    return obstacles or new_errors(before, after, profile)
 
 
 def _obstacle(tag: str, message: Message) -> Finding:

@@ -77,8 +77,8 @@ def test_the_preview_shows_how_many_and_samples_and_changes_nothing(client_as):
 
 
 PROTECTION = {
-    "above the role": ('300 = "administrator"', "supervisor", "left-out", UNMENDED),
-    "by a pattern": ('3XX = "administrator"', "supervisor", "left-out", UNMENDED),
+    "above the role": ('300 = "administrator"', "supervisor", "left out", UNMENDED),
+    "by a pattern": ('3XX = "administrator"', "supervisor", "left out", UNMENDED),
     "within the role": ('300 = "supervisor"', "supervisor", "changed", MENDED),
     "an administrator": ('300 = "administrator"', "administrator", "changed", MENDED),
     "another field": ('245 = "administrator"', "supervisor", "changed", MENDED),
@@ -90,10 +90,13 @@ def test_protected_fields(client_as, entry, role, outcome, after):
     set_profile(f"[protected_fields]\n{entry}")
     (record_id,) = add_records(samples.ABBREVIATED)
 
-    line = fix_all(client_as(role)).lines.get()
+    client = client_as(role)
+    job = fix_all(client)
+    line = job.lines.get()
 
+    assert client.get(job.get_absolute_url()).text.count(outcome.capitalize()) >= 2  # Count, line.
     assert (line.outcome, extent(record_id)) == (outcome, after)
-    assert [finding.tag for finding in line.all_findings()] == ["300"] * (outcome == "left-out")
+    assert [finding.tag for finding in line.all_findings()] == ["300"] * (outcome == "left out")
 
 
 MEANWHILE = {
