@@ -64,6 +64,39 @@ def query_in(sql: str, values: Iterable[Any]) -> list[tuple[Any, ...]]:
     return rows
 
 
+def one_row_each(statements: Sequence[tuple[str, Sequence[str]]]) -> list[tuple[Any, ...]]:
+    """The row that each of these selects, in few queries. Their parameters are all text."""
+    answers = []
+    selects: list[str] = []
+    params: list[str] = []
+    for sql, own in _numbered(statements):
+        if selects and len(params) + len(own) > MAX_PARAMETERS:
+            answers += query(" UNION ALL ".join(selects), params)
+            selects, params = [], []
+        selects.append(sql)
+        params += own
+    if selects:
+        answers += query(" UNION ALL ".join(selects), params)
+    return [row[1:] for row in sorted(answers)]
+
+
+def _numbered(statements: Sequence[tuple[str, Sequence[str]]]) -> Iterator[tuple[str, list[str]]]:
+    """Selects whose rows begin with the number of their statement."""
+    alike: dict[str, dict[int, Sequence[str]]] = {}
+    for number, (sql, params) in enumerate(statements):
+        if is_postgresql():
+            alike.setdefault(sql, {})[number] = params
+        else:
+            yield f"SELECT {number}, * FROM ({sql})", list(params)
+    # PostgreSQL takes longer to plan these than to run them, so those alike share one plan.
+    for sql, own in alike.items():
+        size = sql.count("%s")
+        given = ",".join(f"({number}{',%s' * size})" for number in own)
+        shared = sql % tuple(f"given.column{2 + at}" for at in range(size))
+        select = f"SELECT given.column1, own.* FROM (VALUES {given}) given, LATERAL ({shared}) own"
+        yield select, list(chain.from_iterable(own.values()))
+
+
 def id_among(column: str, ids: Iterable[int]) -> str:
     """A condition with no parameters, each of which would cost Django as much as a row to read."""
     listed = ",".join([f"{pk:d}" for pk in ids])

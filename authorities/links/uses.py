@@ -18,7 +18,7 @@ from rdamarc.headings.thesauri import NAMES, Reach, reach_of
 from rdamarc.messages import Message
 from rdamarc.record import DELIMITER, Field, Kind, Record
 from records import store
-from records.database import MAX_PARAMETERS, chunked, query, query_in
+from records.database import chunked, one_row_each, query, query_in
 from records.key_rows import IN_RANGE, rows_where
 from records.liveness import DESCRIBES, IS_LIVE
 from records.store import Snapshot
@@ -82,7 +82,8 @@ def uses_statement(
         numbered = rows_where([f"key IN ({','.join(['%s'] * len(keys))})"], probing=probing)
         sql += f" UNION ALL SELECT record_id FROM ({numbered}) n"
         params += keys
-    others = f"u.record_id <> {authority.id:d}" if authority.is_established else "1 = 0"
+    others = "u.record_id <> CAST(%s AS bigint)" if authority.is_established else "1 = 0"
+    params += [str(authority.id)] * authority.is_established
     live = DESCRIBES if descriptions_only else IS_LIVE
     return f"SELECT record_id FROM ({sql}) u WHERE {others} AND {live % 'u'}", params
 
@@ -114,19 +115,9 @@ def usage(statements: Iterable[Statement], most: int | None = None) -> list[Usag
 
 def _counted(statements: list[Statement], limit: str) -> list[tuple[int, Usage]]:
     """For each statement, its rows and the records among them."""
-    answers = []
-    selects: list[str] = []
-    params: list[str] = []
-    for number, (sql, own) in enumerate(statements):
-        if len(params) + len(own) > MAX_PARAMETERS:
-            answers += query(" UNION ALL ".join(selects), params)
-            selects, params = [], []
-        counts = "count(*), count(DISTINCT record_id), min(record_id)"
-        selects.append(f"SELECT {number}, {counts} FROM ({sql} {limit}) counted")
-        params += own
-    if selects:
-        answers += query(" UNION ALL ".join(selects), params)
-    return [(rows, Usage(records, first)) for _, rows, records, first in sorted(answers)]
+    counts = "count(*), count(DISTINCT record_id), min(record_id)"
+    counting = [(f"SELECT {counts} FROM ({sql} {limit}) counted", own) for sql, own in statements]
+    return [(rows, Usage(records, first)) for rows, records, first in one_row_each(counting)]
 
 
 def count_uses(
