@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.db.models import QuerySet
 
-from records.database import query
+from records.database import is_postgresql, query
 from records.models import StoredRecord
 from records.search.finding import Records, Search
 from records.search.sieve import Sieve
@@ -35,7 +35,8 @@ def _few_matches(sieve: Sieve) -> list[int] | None:
     if subquery := search.subquery(search.clauses()):
         sql, params = subquery
         # Without the fence, a limit tempts PostgreSQL to read the table instead of the index.
-        counting = f"WITH found AS MATERIALIZED ({sql}) SELECT 1 FROM found LIMIT 1 OFFSET {FEW}"
+        fence = "MATERIALIZED" * is_postgresql()
+        counting = f"WITH found AS {fence} ({sql}) SELECT 1 FROM found LIMIT 1 OFFSET {FEW}"
         if not query(counting, params):
             return list(_ids(search.sorted_records(probing=True)))
     if search.has_filters_outside_index:
