@@ -54,11 +54,11 @@ def test_each_route_lets_in_the_right_roles(client_as, role):
     Target.objects.all().delete()
     record = add_record("245 00 $aTide songs.")
     signed_in = client_as("librarian" if role == "stranger" else role)
-    found, expected = {}, {}
+    client, found, expected = Client(), {}, {}
     for name, converters in all_routes():
         verdicts = set()
         for method in ("get", "post"):
-            client = Client()
+            client.cookies.clear()  # One route signs out.
             if role != "stranger":
                 client.cookies.load(signed_in.cookies.output(header="", sep=";"))
             with transaction.atomic():
