@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import count
+from pathlib import Path
 from urllib.parse import urlencode
 
 from benchmarks.cataloguer import Cataloguer
@@ -55,6 +56,12 @@ def measure_served(bench: Bench) -> Iterator[Result]:
         yield _catch_up(bench, user)
         yield from measure_pages(user)
         yield from _many_hands(bench, address)
+
+
+def fill_unserved(bench: Bench) -> None:
+    """Add the user and the last import that `measure_served` would, and measure nothing."""
+    _add_user(bench)
+    bench.run([*SIGNATURA, "import", _more_records(bench)])
 
 
 def _catch_up(bench: Bench, user: Cataloguer) -> Result:
@@ -113,7 +120,7 @@ def _later(user: Cataloguer, path: str) -> list[str]:
 
 
 def _many_hands(bench: Bench, address: str) -> Iterator[Result]:
-    file = write_varied(bench.data, bench.folder / "more.mrc", RECORDS_IMPORTED, 2 * bench.count)
+    file = _more_records(bench)
     users = [Cataloguer(address, "hand", PASSWORD) for _ in range(HANDS)]
 
     def keep_saving(hand: int) -> list[tuple[int, str, str]]:
@@ -146,13 +153,21 @@ def _many_hands(bench: Bench, address: str) -> Iterator[Result]:
     )
 
 
-@contextmanager
-def _server(bench: Bench) -> Iterator[str]:
+def _more_records(bench: Bench) -> Path:
+    return write_varied(bench.data, bench.folder / "more.mrc", RECORDS_IMPORTED, 2 * bench.count)
+
+
+def _add_user(bench: Bench) -> None:
     environment = os.environ | bench.environment
     add_user = [*SIGNATURA, "user", "add", "hand", "--role", "supervisor", "--password-stdin"]
     subprocess.run(
         add_user, env=environment, input=PASSWORD.encode(), capture_output=True, check=True
     )
+
+
+@contextmanager
+def _server(bench: Bench) -> Iterator[str]:
+    _add_user(bench)
     with _running(bench, "serve", "--port", "0") as announcement:
         yield announcement.split()[3].rstrip("/")
 
