@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from records.database import chunked, is_postgresql
+from records.database import is_postgresql
 from records.models import StoredRecord
 from records.search.index import Phrase
 from records.search.orders import Tier
@@ -76,9 +76,9 @@ class _Walk:
             if start and (number > start.tier if self.backwards else number < start.tier):
                 continue
             since = start.row if start and number == start.tier else None
-            for some in chunked(islice(self._ids(tier, since, wanted), wanted), wanted):
-                rows = StoredRecord.objects.in_bulk(some)
-                yield from (Place(number, rows[pk]) for pk in some)
+            ids = list(islice(self._ids(tier, since, wanted), wanted))
+            rows = StoredRecord.objects.in_bulk(ids)
+            yield from (Place(number, rows[pk]) for pk in ids)
 
     def _ids(self, tier: Tier, since: StoredRecord | None, wanted: int) -> Iterator[int]:
         tier = tier.turned() if self.backwards else tier
