@@ -37,7 +37,6 @@ _SEARCHES = (
     {"q": "the", "year_to": "1899"},
     {"q": "the", "material": "serial"},
 )
-# These are reported, but not held to the target, which is for words.
 _NARROWED = (
     *({"q": words, "grouped": "on"} for words in ("the", "water")),
     *({"q": start, "scope": "call_number"} for start in ("K", "Y 4")),
@@ -99,9 +98,7 @@ def measure_pages(user: Cataloguer) -> Iterator[Result]:
     used = _USES.findall(user.get("/authorities/browse/?from=united+states"))[:3]
     narrowed = [f"/search/?{urlencode(params)}" for params in _NARROWED]
     narrowed += [html.unescape(path) + words for path in used for words in ("", "&q=water")]
-    yield _timed("by work, heading or call number", user.get, narrowed)._replace(
-        target="", met=True
-    )
+    yield _timed("by work, heading or call number", user.get, narrowed)
 
 
 def _timed(name: str, request: Callable[[str], object], cases: Sequence[str]) -> Result:
