@@ -30,7 +30,6 @@ from authorities.links.authority import Authority, load_authorities
 from authorities.links.fields import Use, links_in
 from authorities.links.resolving import Resolver, State, offer_fuller_names
 from authorities.links.uses import (
-    Statement,
     Wording,
     count_uses,
     usage,
@@ -41,7 +40,7 @@ from rdamarc.headings.points import parts_of
 from rdamarc.headings.thesauri import NAMES
 from rdamarc.record import DELIMITER, Kind
 from records import store
-from records.database import query, query_in
+from records.database import Statement, query, query_in
 from records.keys import above
 from records.liveness import DESCRIBES, IS_LIVE
 from records.store import Snapshot
@@ -173,7 +172,7 @@ def _differing(keys: Keys) -> Iterator[Row]:
         )
         sql = f"SELECT record_id FROM record_key k WHERE ({ranges}) AND {DESCRIBES % 'k'}"
         bounds = [bound for number in numbers for bound in (number, above(number))]
-        states = _sample((f"{sql} EXCEPT {text}", bounds + params))
+        states = _sample((f"{sql} EXCEPT {text}", [*bounds, *params]))
         for state, link in links_in(states, lambda point: bool(numbers_in(point.field))):
             hits = link.offers[:1] if link.state == State.AMBIGUOUS else link.hits
             for _authority, cut in (hit for hit in hits if hit.authority.id == authority.id):

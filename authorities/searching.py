@@ -5,8 +5,9 @@ from django.utils.translation import gettext as _
 
 from authorities.links.authority import load_authorities
 from authorities.links.fields import Use
-from authorities.links.uses import uses_statement, wording_statement
-from records.search.finding import NO_RECORD, Filter, as_id, register_filter, selected_by
+from authorities.links.uses import keyed_for, keyed_with
+from rdamarc.record import Kind
+from records.search.filters import NO_RECORD, Filter, Passing, as_id, register_filter, selected_by
 
 
 def register() -> None:
@@ -14,18 +15,19 @@ def register() -> None:
     register_filter("heading", Filter(_with_heading, _describe_heading))
 
 
-def _using(value: str, probing: bool) -> Q:
+def _using(value: str) -> Passing:
     authority = load_authorities([as_id(value)]).get(as_id(value))
     if authority is None:
         return NO_RECORD
-    return selected_by(*uses_statement(authority, probing=probing), probing)
+    return selected_by(keyed_for(authority), keyed_for(authority, probing=True))
 
 
-def _with_heading(value: str, probing: bool) -> Q:
+def _with_heading(value: str) -> Passing:
     use = Use.named(value)
     if use is None:
         return NO_RECORD
-    return selected_by(*wording_statement(use.wording, probing=probing), probing)
+    passing = selected_by(keyed_with(use.wording), keyed_with(use.wording, probing=True))
+    return passing._replace(rows=Q(kind=Kind.BIBLIOGRAPHIC))
 
 
 def _describe_authority(value: str) -> str:

@@ -99,6 +99,8 @@ def measure_pages(user: Cataloguer) -> Iterator[Result]:
     narrowed = [f"/search/?{urlencode(params)}" for params in _NARROWED]
     narrowed += [html.unescape(path) + words for path in used for words in ("", "&q=water")]
     yield _timed("by work, heading or call number", user.get, narrowed)
+    later = [path for one in narrowed for path in _later(user, one)]
+    yield _timed("their later and last pages", user.get, later)
 
 
 def _timed(name: str, request: Callable[[str], object], cases: Sequence[str]) -> Result:

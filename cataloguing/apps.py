@@ -14,7 +14,7 @@ class CataloguingConfig(AppConfig):
         from cataloguing.workforms.open_codes import open_codes
         from records.editor.plugins import register_action, register_check
         from records.keys import register_keys
-        from records.search.finding import register_filter
+        from records.search.filters import register_filter
 
         register_keys(shelf_keys)
         register_filter("call_number", CALL_NUMBER_FILTER)

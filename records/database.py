@@ -1,5 +1,6 @@
 """The write lock and bulk SQL, on SQLite and PostgreSQL."""
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
@@ -12,6 +13,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from records.turns import in_line
 
 Item = TypeVar("Item")
+Statement = tuple[str, Sequence[Any]]
 
 _WRITE_LOCK = 0x5349474E  # Any number that no other program on the database uses.
 MAX_PARAMETERS = 900  # Older builds of SQLite take 999.
@@ -64,7 +66,16 @@ def query_in(sql: str, values: Iterable[Any]) -> list[tuple[Any, ...]]:
     return rows
 
 
-def one_row_each(statements: Sequence[tuple[str, Sequence[str]]]) -> list[tuple[Any, ...]]:
+def ids_selected(statement: Statement, limit: int | None = None) -> list[int]:
+    """They come as one text, which is several times quicker than a row for each."""
+    sql, params = statement
+    join = "string_agg" if is_postgresql() else "group_concat"
+    some = "SELECT id FROM found" + ("" if limit is None else f" LIMIT {limit:d}")
+    joining = f"WITH found(id) AS ({sql}) SELECT {join}(CAST(id AS text), ',') FROM ({some}) few"
+    return list(json.loads(f"[{query(joining, params)[0][0] or ''}]"))
+
+
+def one_row_each(statements: Sequence[Statement]) -> list[tuple[Any, ...]]:
     """The row that each of these selects, in few queries. Their parameters are all text."""
     answers = []
     selects: list[str] = []
@@ -80,7 +91,7 @@ def one_row_each(statements: Sequence[tuple[str, Sequence[str]]]) -> list[tuple[
     return [row[1:] for row in sorted(answers)]
 
 
-def _numbered(statements: Sequence[tuple[str, Sequence[str]]]) -> Iterator[tuple[str, list[str]]]:
+def _numbered(statements: Sequence[Statement]) -> Iterator[Statement]:
     """Selects whose rows begin with the number of their statement."""
     alike: dict[str, dict[int, Sequence[str]]] = {}
     for number, (sql, params) in enumerate(statements):
@@ -102,7 +113,8 @@ def id_among(column: str, ids: Iterable[int]) -> str:
     listed = ",".join([f"{pk:d}" for pk in ids])
     if is_postgresql():
         return f"{column} " + _in_array(f"'{{{listed}}}'", "bigint")
-    return f"{column} IN ({listed})"
+    # Shown a long list, SQLite too would rather read another index from end to end.
+    return f"{column} IN (SELECT value FROM json_each('[{listed}]'))"
 
 
 def _in_array(array: str, element: str) -> str:

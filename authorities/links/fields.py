@@ -8,7 +8,7 @@ from authorities.links.uses import Wording
 from rdamarc.headings.points import AccessPoint, controlled_places
 from rdamarc.record import Kind
 from records import store
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.store import Snapshot
 from records.summary import heading_text
 

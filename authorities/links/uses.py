@@ -18,12 +18,10 @@ from rdamarc.headings.thesauri import NAMES, Reach, reach_of
 from rdamarc.messages import Message
 from rdamarc.record import DELIMITER, Field, Kind, Record
 from records import store
-from records.database import chunked, one_row_each, query, query_in
+from records.database import Statement, chunked, is_postgresql, one_row_each, query, query_in
 from records.key_rows import IN_RANGE, rows_where
 from records.liveness import DESCRIBES, IS_LIVE
 from records.store import Snapshot
-
-Statement = tuple[str, list[str]]
 
 _MOST_NUMBERS = 40
 _LOADED_AT_ONCE = 250
@@ -63,29 +61,47 @@ class Usage(NamedTuple):
     first: int | None  # The id of one of them.
 
 
-def wording_statement(wording: Wording, *, probing: bool = False) -> Statement:
+def wording_statement(wording: Wording) -> Statement:
     """Selects the live bibliographic records that have it, or a heading built on it."""
-    sql, params = _by_text(wording, probing)
+    sql, params = keyed_with(wording)
     return f"SELECT record_id FROM ({sql}) u WHERE {DESCRIBES % 'u'}", params
 
 
-def uses_statement(
-    authority: Authority, *, descriptions_only: bool = False, probing: bool = False
-) -> Statement:
+def uses_statement(authority: Authority, *, descriptions_only: bool = False) -> Statement:
     """Selects, from the keys alone, the other live records that have its heading or its number.
 
     A record may be listed more than once, and with a field that another authority also claims.
     """
-    sql, params = _by_text(Wording(authority.entity, authority.parts, authority.reach), probing)
+    sql, params = keyed_for(authority)
+    live = DESCRIBES if descriptions_only else IS_LIVE
+    return f"SELECT record_id FROM ({sql}) u WHERE {live % 'u'}", params
+
+
+def keyed_for(authority: Authority, *, probing: bool = False) -> Statement:
+    """As `uses_statement`, with deleted records."""
+    wording = Wording(authority.entity, authority.parts, authority.reach)
+    sql, params = keyed_with(wording, probing=probing)
     numbers = sorted(number for number in authority.numbers if number[0])[:_MOST_NUMBERS]
     if keys := [number_use_key(n, e) for n in numbers for e in _entities(authority.entity)]:
         numbered = rows_where([f"key IN ({','.join(['%s'] * len(keys))})"], probing=probing)
         sql += f" UNION ALL SELECT record_id FROM ({numbered}) n"
-        params += keys
-    others = "u.record_id <> CAST(%s AS bigint)" if authority.is_established else "1 = 0"
-    params += [str(authority.id)] * authority.is_established
-    live = DESCRIBES if descriptions_only else IS_LIVE
-    return f"SELECT record_id FROM ({sql}) u WHERE {others} AND {live % 'u'}", params
+    others = "record_id <> CAST(%s AS bigint)" if authority.is_established else "1 = 0"
+    own = [str(authority.id)] * authority.is_established
+    return f"SELECT record_id FROM ({sql}) keyed WHERE {others}", [*params, *keys, *own]
+
+
+def keyed_with(wording: Wording, *, probing: bool = False) -> Statement:
+    """As `wording_statement`, with deleted records and those of other kinds."""
+    reach = wording.reach
+    in_reach, codes = _in_reach(reach)
+    conditions, params = [], []
+    for entity in _entities(wording.entity):
+        is_borrowed = entity != wording.entity
+        for low, high in _ranges(entity, wording.parts, reach):
+            conditions.append(IN_RANGE + " AND key LIKE %s" * is_borrowed)
+            params += [low, high, *[f"%{SECOND}"] * is_borrowed]
+    sql = f"SELECT record_id FROM ({rows_where(conditions, probing=probing)}) k WHERE {in_reach}"
+    return sql, params + codes
 
 
 def selected(statement: Statement) -> list[int]:
@@ -203,27 +219,26 @@ def _entities(entity: str) -> list[str]:
     return [entity, *(borrower for borrower, lent in SECOND_ENTITY.items() if lent == entity)]
 
 
-def _by_text(wording: Wording, probing: bool) -> Statement:
-    reach = wording.reach
-    patterns = [f"%{END}{thesaurus}{END}%" for thesaurus in sorted(reach.listed)]
-    in_reach = f"{'NOT' * reach.all_but} ({' OR '.join(['key LIKE %s'] * len(patterns))})"
-    conditions, params = [], []
-    for entity in _entities(wording.entity):
-        is_borrowed = entity != wording.entity
-        for low, high in _ranges(entity, wording.parts):
-            conditions.append(IN_RANGE + " AND key LIKE %s" * is_borrowed)
-            params += [low, high, *[f"%{SECOND}"] * is_borrowed]
-    sql = f"SELECT record_id FROM ({rows_where(conditions, probing=probing)}) k WHERE {in_reach}"
-    return sql, params + patterns
+def _in_reach(reach: Reach) -> tuple[str, list[str]]:
+    """A condition on a key, in the form that each database tests soonest."""
+    codes, negation = sorted(reach.listed), "NOT" * reach.all_but
+    if is_postgresql():
+        return f"split_part(key, '{END}', 2) {negation} IN ({','.join(['%s'] * len(codes))})", codes
+    patterns = [f"%{END}{code}{END}%" for code in codes]
+    return f"{negation} ({' OR '.join(['key LIKE %s'] * len(codes))})", patterns
 
 
-def _ranges(entity: str, parts: Parts) -> Iterator[Sequence[str]]:
+def _ranges(entity: str, parts: Parts, reach: Reach) -> Iterator[Sequence[str]]:
     """Of the keys of the heading itself, and of those that are built on it."""
     start = f"{USE}{entity}{''.join(parts)}"
     if len(start) + 2 > USE_LENGTH:
         yield start[:USE_LENGTH], start[:USE_LENGTH] + " "
         return
-    yield start + END, start + DELIMITER
+    if reach.includes("fast"):
+        yield start + END, start + DELIMITER
+    else:  # FAST repeats each subdivision as a heading, so most keys of a place may be its own.
+        yield start + END, f"{start}{END}fast{END}"
+        yield f"{start}{END}fast{DELIMITER}", start + DELIMITER
     is_title = entity == "30" or any(part[1] == "t" for part in parts)
     for code in "t" + TITLE_EXTENSIONS * is_title:
         yield start + DELIMITER + code, start + DELIMITER + chr(ord(code) + 1)

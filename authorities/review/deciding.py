@@ -21,7 +21,7 @@ from records.database import writing
 from records.editor.changes import store_ids
 from records.editor.protection import refuse_protected
 from records.models import Action, Batch, Job, Library, Revision
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.store import FieldId, Snapshot
 
 MOST_AT_ONCE = 200

@@ -32,7 +32,8 @@ from records.editor.prompts import drop_prompts
 from records.editor.protection import refuse_protected
 from records.merge import merge
 from records.models import Library
-from records.search.finding import Search, as_id
+from records.search.filters import as_id
+from records.search.finding import Search
 from records.store import FieldId, Snapshot
 from records.wording import shown
 

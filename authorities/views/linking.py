@@ -31,7 +31,7 @@ from records.editor.changes import NOTHING, Malformed, apply_changes
 from records.editor.protection import refuse_protected
 from records.editor.views.protocol import Body, json_view, value
 from records.models import Action, Library, StoredRecord
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.store import Snapshot
 
 _SUBDIVISION_SHELVES = {"x": "80n", "z": "81n", "y": "82n", "v": "85n"}

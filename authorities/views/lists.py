@@ -16,7 +16,7 @@ from authorities.links.fields import Use
 from authorities.links.resolving import State
 from authorities.views.asked import next_address, text_of
 from records.access import Right, requires, signed_in
-from records.search.finding import as_id
+from records.search.filters import as_id
 
 _WITH_TICKS = ("variants", "differing", "unused")
 

@@ -12,7 +12,7 @@ from rdamarc.bulk.editing import ReadStep
 from rdamarc.bulk.steps import INPUTS, MAX_CONDITIONS, MAX_STEPS, Condition, Step
 from rdamarc.messages import Message, Refusal
 from records.access import Right, requires, signed_in
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.sweeps import Selection, earlier_settings, start_dry_run
 from records.wording import shown
 

@@ -8,7 +8,7 @@ class HybridsConfig(AppConfig):
         from cataloguing.hybrids import assigning, following, open_record
         from records.editor.plugins import register_module
         from records.jobs import register_job
-        from records.search.finding import register_filter
+        from records.search.filters import register_filter
         from records.sweeps import register_sweep
 
         register_job(following.KIND, following.follow_steps)

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from cataloguing.conversion.catalogue import Catalogue
@@ -21,7 +20,7 @@ from records import jobs, store
 from records.database import writing
 from records.editor.protection import role_name
 from records.models import Batch, Job, Library
-from records.search.finding import Filter, named_in
+from records.search.filters import Filter, Passing, named_in
 from records.store import Snapshot
 from records.sweeps import Selection, Sweep, Verdict, start_dry_run
 from records.sweeps.judging import judged
@@ -117,11 +116,11 @@ def assign_now(
         return jobs.list_as_done(batch, dict(Counter(one.outcome for _state, one in verdicts)))
 
 
-def _has_gap(value: str, probing: bool) -> Q:
+def _has_gap(value: str) -> Passing:
     gaps = Gap.objects.all()
     if value != ANY_AGENT:
         gaps = gaps.filter(is_proposed=True) if value == PROPOSED else gaps.filter(agent=value)
-    return named_in(gaps, probing)
+    return named_in(gaps)
 
 
 def _describe(value: str) -> str:

@@ -17,7 +17,7 @@ from records.access import Right, requires, signed_in
 from records.display import marc_rows
 from records.holdings import holdings_of
 from records.models import Library, StoredRecord
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.wording import shown
 
 

@@ -8,7 +8,7 @@ from cataloguing.shelf import browsing
 from cataloguing.shelf.numbers import DEWEY, LC, OTHER, UDC, key_on
 from records.access import Right, requires
 from records.models import Library
-from records.search.finding import as_id
+from records.search.filters import as_id
 
 
 @require_safe

@@ -21,7 +21,7 @@ from records.access import Right, requires, signed_in
 from records.editor.drafts import own_draft, start_draft
 from records.editor.plugins import EDITABLE_KINDS
 from records.models import Library, StoredRecord
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.wording import shown
 
 get_or_post = require_http_methods(["GET", "HEAD", "POST"])

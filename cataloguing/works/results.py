@@ -27,7 +27,7 @@ def grouped(search: Search, page: Iterable[StoredRecord]) -> list[Group]:
     first_of = {member.id: work[0].id for work in works.values() if work[1:] for member in work}
     found = rows
     if not first_of.keys() <= {row.pk for row in rows}:
-        ids = Sieve(search).in_order(first_of)
+        ids = Sieve.probing(search).in_order(first_of)
         held = StoredRecord.objects.in_bulk(ids)
         found = [held[pk] for pk in ids]
     hits: dict[int, list[StoredRecord]] = {}

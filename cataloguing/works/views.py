@@ -17,7 +17,7 @@ from rdamarc.works.gathering import stand_in
 from records import store
 from records.access import Right, requires, signed_in
 from records.models import StoredRecord
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.store import Snapshot
 from records.views.asked import live_or_404
 from records.wording import shown

@@ -16,7 +16,8 @@ from records import files, store
 from records.access import Right, requires, signed_in
 from records.jobs.kinds import WITH_FINDINGS
 from records.models import Job, StoredRecord
-from records.search.finding import Search, as_id
+from records.search.filters import as_id
+from records.search.finding import Search
 
 
 @requires(Right.EXPORT)

@@ -19,6 +19,7 @@ SQLITE = [
 ]
 
 # Each token is indexed bare, for keyword search, and again behind the name of its scope.
+# That opens with a colon, or a search for `sub*` would find every record with a subject.
 # The planner would inline a function in SQL, take it for cheap, and run it on every row.
 POSTGRESQL = [
     """CREATE TABLE search (
@@ -28,8 +29,8 @@ POSTGRESQL = [
        LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE COST 10000 AS $$ BEGIN
            RETURN array_to_tsvector(array_remove(string_to_array(
                $1 || ' ' || $2 || ' ' || $3 || ' ' || $4 || ' ' || $5
-               || replace(' ' || $1, ' ', ' title:') || replace(' ' || $2, ' ', ' name:')
-               || replace(' ' || $3, ' ', ' subject:') || replace(' ' || $4, ' ', ' series:'),
+               || replace(' ' || $1, ' ', ' :title:') || replace(' ' || $2, ' ', ' :name:')
+               || replace(' ' || $3, ' ', ' :subject:') || replace(' ' || $4, ' ', ' :series:'),
                ' '), ''));
        END $$""",
     """CREATE INDEX search_tokens ON search

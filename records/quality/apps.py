@@ -7,7 +7,7 @@ class QualityConfig(AppConfig):
     def ready(self) -> None:
         from records.jobs import register_job, register_upkeep
         from records.quality import charts, fixing, following
-        from records.search.finding import register_filter
+        from records.search.filters import register_filter
 
         register_job(following.KIND, following.follow_steps, answer=following.mark_for_another)
         register_upkeep(following.FOLLOWER.start_if_behind)

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from django.db.models import Q
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext, pgettext_lazy
@@ -17,7 +16,7 @@ from rdamarc.record import Kind
 from rdamarc.validation import RULES, Rule
 from records.quality.marks import ABSENT, CLEAN, CODED, FIXABLE, UNCHECKED
 from records.quality.tallies import marked
-from records.search.finding import Filter, named_in
+from records.search.filters import Filter, Passing, named_in
 from records.summary import Rules
 from records.wording import shown
 
@@ -152,8 +151,8 @@ def _field_name(tag: str) -> str:
     return f"{shown(definition.label)} ({tag})" if definition else tag
 
 
-def _has_mark(mark: str, probing: bool) -> Q:
-    return named_in(marked(mark), probing)
+def _has_mark(mark: str) -> Passing:
+    return named_in(marked(mark))
 
 
 def _describe(mark: str) -> str:

@@ -13,7 +13,8 @@ from records.models import Library, StoredRecord
 from records.quality import charts, fixing, following, marks
 from records.quality.basis import profile_digest
 from records.quality.tallies import totals
-from records.search.finding import KINDS, as_id
+from records.search.filters import as_id
+from records.search.finding import KINDS
 
 
 @require_safe

@@ -1,28 +1,29 @@
 """A search: words, filters and an order, read from the same parameters wherever it is used."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
 from django import forms
-from django.db.models import BooleanField, Case, Exists, OuterRef, Q, QuerySet, When
+from django.db.models import BooleanField, Case, Q, QuerySet, When
 from django.db.models.expressions import RawSQL
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from rdamarc.messages import Message, Refusal
 from rdamarc.record import Kind
-from records.models import Batch, Revision, StoredRecord
+from records.database import Statement
+from records.models import StoredRecord
 from records.search.bands import TITLES
 from records.search.facets import facets_asked
-from records.search.index import Clause, Phrase, Subquery, search_index
+from records.search.filters import FILTERS, Passing
+from records.search.index import Clause, Phrase, search_index
 from records.search.orders import ORDERS, TIERS, Tier
 from records.search.parsing import Scope, parse, plain_words
 from records.summary import Material, Rules
 
 Records = QuerySet[StoredRecord]
-NO_RECORD = Q(id=0)
 
 KINDS = {
     Kind.BIBLIOGRAPHIC.value: _("Bibliographic"),
@@ -41,39 +42,8 @@ SORTS = {
 _OF_DISPLAY = ("sort", "grouped")
 
 
-@dataclass(frozen=True)
-class Filter:
-    """A further way to narrow a search, which another app offers as a parameter of its own."""
-
-    # From its value, and whether to probe: to test each of a few records, not list all that pass.
-    condition: Callable[[str, bool], Q]
-    describe: Callable[[str], str]
-    scope_label: Any = None  # With one, the search box offers it and hands it what is typed.
-
-
-def named_in(rows: QuerySet[Any, Any], probing: bool) -> Q:
-    """The condition of a filter that has rows of its own, each with a `record`."""
-    if probing:
-        return Q(Exists(rows.filter(record=OuterRef("id"))))
-    return Q(id__in=rows.values("record_id"))
-
-
-def selected_by(sql: str, params: Sequence[str], probing: bool) -> Q:
-    """As `named_in`, for SQL that selects ids and, as a probe, only that of the outer `record`."""
-    if probing:
-        return Q(RawSQL(f"EXISTS ({sql})", params, BooleanField()))
-    return Q(id__in=RawSQL(sql, params))
-
-
-_filters: dict[str, Filter] = {}
-
-
-def register_filter(name: str, further: Filter) -> None:
-    _filters[name] = further
-
-
 def _scopes() -> list[tuple[str, Any]]:
-    offered = [(name, one.scope_label) for name, one in _filters.items() if one.scope_label]
+    offered = [(name, one.scope_label) for name, one in FILTERS.items() if one.scope_label]
     return [*Scope.choices, *offered]
 
 
@@ -104,7 +74,7 @@ class Search(forms.Form):
 
     def __init__(self, params: Mapping[str, str]) -> None:
         given = {
-            name: params.get(name, "").replace("\0", "") for name in (*self.base_fields, *_filters)
+            name: params.get(name, "").replace("\0", "") for name in (*self.base_fields, *FILTERS)
         }
         self.params = {name: value for name, value in given.items() if value}
         super().__init__(self.params)
@@ -120,8 +90,8 @@ class Search(forms.Form):
 
     def further_filters(self) -> list[tuple[str, str, str]]:
         """Each further filter in use: its name, its value, and that in words."""
-        used = ((name, value) for name, value in self.params.items() if name in _filters)
-        return [(name, value, _filters[name].describe(value)) for name, value in used]
+        used = ((name, value) for name, value in self.params.items() if name in FILTERS)
+        return [(name, value, FILTERS[name].describe(value)) for name, value in used]
 
     def records(self, *, with_deleted: bool = False, probing: bool = False) -> Records:
         """The records found, in no order."""
@@ -144,7 +114,7 @@ class Search(forms.Form):
 
     def subquery(
         self, clauses: list[Clause] | None, without: Sequence[Clause] = ()
-    ) -> Subquery | None:
+    ) -> Statement | None:
         """Narrowed by what the index knows of the filters. None if it has nothing to go by."""
         facets = [[Phrase((token,)) for token in group] for group in facets_asked(self._asked())]
         narrowed = [[*clause, *facets] for clause in clauses or [[]]]
@@ -155,13 +125,17 @@ class Search(forms.Form):
         asked = self._asked()
         return parse(asked["q"], self._scope()) if self._has_words() else None
 
-    @property
-    def has_filters_outside_index(self) -> bool:
-        scope = self.params.get("scope") if "q" in self.params else None
-        return bool({"deleted", *_filters} & {*self.params, scope})
+    @cached_property
+    def further(self) -> list[Passing]:
+        """What passes each filter that neither the index nor a record's row can answer."""
+        asked = self._asked()
+        used = [(name, value) for name, value in self.params.items() if name in FILTERS]
+        if asked["q"] and asked["scope"] in FILTERS:
+            used.append((asked["scope"], asked["q"]))
+        return [FILTERS[name].passing(value) for name, value in used]
 
     def _has_words(self) -> bool:
-        return bool(self.cleaned_data["q"]) and self.cleaned_data["scope"] not in _filters
+        return bool(self.cleaned_data["q"]) and self.cleaned_data["scope"] not in FILTERS
 
     def _asked(self) -> dict[str, Any]:
         if not self.is_valid():
@@ -172,28 +146,27 @@ class Search(forms.Form):
 
     def filtered(self, *, with_deleted: bool = False, probing: bool = False) -> Records:
         """The records that pass every filter, whatever their words."""
+        further = (passing.condition(probing=probing) for passing in self.further)
+        return self.filtered_by_row(with_deleted=with_deleted).filter(*further)
+
+    def filtered_by_row(self, *, with_deleted: bool = False) -> Records:
         asked = self._asked()
         exact = {name: asked[name] for name in ("kind", "material", "language") if asked[name]}
-        found = StoredRecord.objects.filter(**exact)
+        found = StoredRecord.objects.filter(*(passing.rows for passing in self.further), **exact)
         if not with_deleted:
             found = found.filter(deleted=asked["deleted"])
-        if asked["q"] and asked["scope"] in _filters:
-            found = found.filter(_filters[asked["scope"]].condition(asked["q"], probing))
-        if asked["year_from"] is not None:
-            found = found.filter(year__gte=asked["year_from"])
-        if asked["year_to"] is not None:
-            found = found.filter(year__lte=asked["year_to"])
+        found = found.filter(self._years())
         if asked["rules"] == "not-rda":
             found = found.exclude(rules=Rules.RDA)
         elif asked["rules"]:
             found = found.filter(rules=asked["rules"])
-        for name, further in _filters.items():
-            if name in self.params:
-                found = found.filter(further.condition(self.params[name], probing))
         return found
 
     def sorted_records(self, *, probing: bool = False) -> Records:
-        found, sort = self.listed(probing=probing), self._sort()
+        return self.in_order(self.listed(probing=probing))
+
+    def in_order(self, found: Records) -> Records:
+        sort = self._sort()
         if sort in ORDERS:
             return found.order_by(*ORDERS[sort])
         # Our own ranking, so that both databases give one order.
@@ -205,6 +178,8 @@ class Search(forms.Form):
     def tiers(self) -> list[Tier]:
         """The same order as `sorted_records`, a part at a time."""
         words, sort = self.clauses(), self._sort()
+        if sort in ("newest", "oldest") and (years := self._years()):
+            return [replace(TIERS[sort][0], rows=years, words=words)]
         if sort in TIERS:
             return [replace(tier, words=words) for tier in TIERS[sort]]
         first, favoured = self._title_starts_so(), self._favoured()
@@ -214,8 +189,12 @@ class Search(forms.Form):
             for at, own in enumerate([*favoured, words])
         ]
 
+    def _years(self) -> Q:
+        bounds = {"year__gte": self._asked()["year_from"], "year__lte": self._asked()["year_to"]}
+        return Q(*((test, year) for test, year in bounds.items() if year is not None))
+
     def _sort(self) -> str:
-        sort: str = self.cleaned_data["sort"]
+        sort: str = self._asked()["sort"]
         return sort if sort in ORDERS else "relevance" if self._has_words() else "title"
 
     def _title_starts_so(self) -> Q:
@@ -229,19 +208,3 @@ class Search(forms.Form):
 
     def _scope(self) -> Scope:
         return Scope(self.cleaned_data["scope"] or Scope.KEYWORD)
-
-
-def as_id(text: str) -> int:
-    """The id that a parameter names, or 0, which names nothing."""
-    return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else 0
-
-
-def _in_batch(batch: str, probing: bool) -> Q:
-    return named_in(Revision.objects.filter(batch_id=as_id(batch)), probing)
-
-
-def _describe_batch(batch: str) -> str:
-    return str(Batch.objects.filter(id=as_id(batch)).first() or gettext("Unknown batch"))
-
-
-register_filter("batch", Filter(_in_batch, _describe_batch))

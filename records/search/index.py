@@ -3,7 +3,15 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
-from records.database import id_among, insert, is_postgresql, query, query_in
+from records.database import (
+    Statement,
+    id_among,
+    ids_selected,
+    insert,
+    is_postgresql,
+    query,
+    query_in,
+)
 from records.search.document import Document
 
 TOKEN_LENGTH = 200  # PostgreSQL takes words of up to 2,046 bytes; nobody types one so long.
@@ -18,7 +26,6 @@ class Phrase(NamedTuple):
 
 # A record matches if, for each group, it holds one of the group's phrases.
 Clause = Sequence[Sequence[Phrase]]
-Subquery = tuple[str, list[str]]
 
 
 class SearchIndex(Protocol):
@@ -29,13 +36,16 @@ class SearchIndex(Protocol):
     def stored(self, record_ids: Iterable[int]) -> dict[int, Document]: ...
 
     def likely(self, record_ids: Iterable[int], clauses: Sequence[Clause]) -> list[int]:
-        """Those of these records that have the letters of the words: every match, and others."""
+        """Those of these records with the longest word of each phrase: every match, and others."""
 
     def strays(self) -> list[int]:
         """The ids in the index that name no record."""
 
-    def matching(self, clauses: Sequence[Clause], without: Sequence[Clause] = ()) -> Subquery:
+    def matching(self, clauses: Sequence[Clause], without: Sequence[Clause] = ()) -> Statement:
         """SQL for the ids of the records that match any of the clauses, and none of `without`."""
+
+    def found_among(self, ids: set[int], subquery: Statement, matches: float) -> set[int]:
+        """Those of these records that are among the subquery's matches, which are about so many."""
 
     def among(self, subquery: str) -> str:
         """A condition on a record, by which the database starts from what the index finds."""
@@ -63,6 +73,11 @@ def _for_each_column(clauses: Sequence[Clause]) -> list[Phrase]:
     return [phrase for phrase in _phrases(clauses) for _ in _columns(phrase)]
 
 
+def _longest(phrase: Phrase) -> str:
+    word = max(phrase.tokens, key=len)
+    return f" {word[:TOKEN_LENGTH]}{'' if phrase.prefix or len(word) >= TOKEN_LENGTH else ' '}"
+
+
 class _Table:
     id_column: str
     position: str  # The function that finds a text in another.
@@ -82,14 +97,17 @@ class _Table:
 
     def likely(self, record_ids: Iterable[int], clauses: Sequence[Clause]) -> list[int]:
         clauses = [clause[:_WORDS_LOOKED_FOR] for clause in clauses]
-        test = _joined(clauses, self._has_letters)
-        words = [max(phrase.tokens, key=len) for phrase in _for_each_column(clauses)]
+        test = _joined(clauses, self._in_text)
         among = id_among(self.id_column, record_ids)
         sql = f"SELECT {self.id_column} FROM search WHERE {among} AND {test}"
-        return [row[0] for row in query(sql, [word[:TOKEN_LENGTH] for word in words])]
+        return [row[0] for row in query(sql, list(map(_longest, _for_each_column(clauses))))]
 
-    def _has_letters(self, phrase: Phrase) -> str:
-        return " OR ".join(f"{self.position}({column}, %s) > 0" for column in _columns(phrase))
+    def found_among(self, ids: set[int], subquery: Statement, matches: float) -> set[int]:
+        return ids.intersection(ids_selected(subquery))
+
+    def _in_text(self, phrase: Phrase) -> str:
+        tests = (f"{self.position}(' ' || {name} || ' ', %s) > 0" for name in _columns(phrase))
+        return " OR ".join(tests)
 
     def strays(self) -> list[int]:
         sql = f"""SELECT {self.id_column} FROM search
@@ -101,7 +119,7 @@ class Fts5Index(_Table):
     id_column = "rowid"
     position = "instr"
 
-    def matching(self, clauses: Sequence[Clause], without: Sequence[Clause] = ()) -> Subquery:
+    def matching(self, clauses: Sequence[Clause], without: Sequence[Clause] = ()) -> Statement:
         expression = _joined(clauses, self._phrase)
         if without:
             expression += f" NOT {_joined(without, self._phrase)}"
@@ -126,7 +144,7 @@ class GinIndex(_Table):
     def add(self, documents: Mapping[int, Document]) -> None:
         super().add({key: Document(*map(_tidy, doc)) for key, doc in documents.items()})
 
-    def matching(self, clauses: Sequence[Clause], without: Sequence[Clause] = ()) -> Subquery:
+    def matching(self, clauses: Sequence[Clause], without: Sequence[Clause] = ()) -> Statement:
         words = _joined(clauses, self._words, " & ", " | ")
         sql = f"SELECT record_id FROM search WHERE {self._FINDS}"
         patterns: list[str] = []
@@ -143,6 +161,12 @@ class GinIndex(_Table):
             words += f" & !{_joined(without, self._words, ' & ', ' | ')}"
         return sql, [words, *patterns]
 
+    def found_among(self, ids: set[int], subquery: Statement, matches: float) -> set[int]:
+        sql, params = subquery
+        if len(ids) < matches:  # Shown the ids, it crosses two indexes and reads far fewer rows.
+            sql += f" AND record_id = ANY('{{{','.join(map(str, sorted(ids)))}}}'::bigint[])"
+        return super().found_among(ids, (sql, params), matches)
+
     def among(self, subquery: str) -> str:
         # Free to join, the planner may work out the words of every record again, for minutes.
         return f"record.id = ANY(ARRAY({subquery}))"
@@ -152,17 +176,13 @@ class GinIndex(_Table):
         return all(len(phrase.tokens) == 1 for phrase in _phrases(clauses))
 
     @staticmethod
-    def _in_text(phrase: Phrase) -> str:
-        return " OR ".join(f"strpos(' ' || {name} || ' ', %s) > 0" for name in _columns(phrase))
-
-    @staticmethod
     def _pattern(phrase: Phrase) -> str:
         text = " ".join(token[:TOKEN_LENGTH] for token in phrase.tokens)
         return f" {text}{'' if phrase.prefix else ' '}"
 
     @staticmethod
     def _words(phrase: Phrase) -> str:
-        scope = f"{phrase.scope}:" if phrase.scope else ""
+        scope = f":{phrase.scope}:" if phrase.scope else ""
         words = (f"'{scope}{token[:TOKEN_LENGTH]}'" for token in phrase.tokens)
         return " & ".join(words) + ":*" * phrase.prefix
 
@@ -176,16 +196,23 @@ def _tidy(text: str) -> str:
 
 def holds(document: Document, clauses: Sequence[Clause]) -> bool:
     """Whether an index would find this document."""
-    return any(
-        all(any(_has(document, phrase) for phrase in any_of) for any_of in clause)
-        for clause in clauses
-    )
+    for clause in clauses:
+        for any_of in clause:
+            if not _has_any(document, any_of):
+                break
+        else:
+            return True
+    return False
 
 
-def _has(document: Document, phrase: Phrase) -> bool:
-    texts = [getattr(document, phrase.scope)] if phrase.scope else document
-    wanted = " " + " ".join(phrase.tokens) + ("" if phrase.prefix else " ")
-    return any(phrase.tokens[0] in text and wanted in f" {_tidy(text)} " for text in texts)
+def _has_any(document: Document, phrases: Sequence[Phrase]) -> bool:
+    for tokens, scope, prefix in phrases:
+        wanted = " " + " ".join(tokens) + ("" if prefix else " ")
+        is_plain = len(tokens) == 1 and len(tokens[0]) < TOKEN_LENGTH
+        for text in (getattr(document, scope),) if scope else document:
+            if tokens[0] in text and wanted in f" {text if is_plain else _tidy(text)} ":
+                return True
+    return False
 
 
 def same_tokens(one: Document, other: Document) -> bool:

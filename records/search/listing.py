@@ -7,10 +7,13 @@ from django.db.models import QuerySet
 from records.database import is_postgresql, query
 from records.models import StoredRecord
 from records.search.finding import Records, Search
+from records.search.index import search_index
 from records.search.sieve import Sieve
-from records.search.walking import Stretch, stretch_of
+from records.search.walking import COMMON, Stretch, stretch_of
 
 FEW = 5_000  # The database counts and sorts this many while someone waits.
+SORTED_FOR_A_READING = 5  # Records sorted in the time it takes to read the words of one.
+SOON_CROSSED = 40_000  # Filter and words are crossed at once if either leaves no more than this.
 SMALL_CATALOGUE = 60_000
 
 Ids = Sequence[int] | QuerySet[StoredRecord, int]
@@ -20,30 +23,47 @@ def results_of(
     search: Search, size: int, *, after: str = "", before: str = "", numbered: bool = False
 ) -> Stretch | Ids:
     """One stretch of a broad search; otherwise the ids of every match, for numbered pages."""
-    sieve, every = Sieve(search), _ids(search.sorted_records())
-    if sieve.last_id <= SMALL_CATALOGUE or search.clauses() == []:
-        return every
+    if StoredRecord.last_id() <= SMALL_CATALOGUE or search.clauses() == []:
+        return _ids(search.sorted_records())
+    sieve = Sieve.shortlisting(search)
     # Few matches are fetched whole: a count would find them all again.
-    if sieve.estimate() < 2 * FEW and (few := _few_matches(sieve)) is not None:
+    few = _few_in_index(sieve) if sieve.shortlist is None else _few_of(sieve.shortlist, sieve)
+    if few is not None:
         return few
-    return (not numbered and stretch_of(sieve, size, after=after, before=before)) or every
+    if not numbered:
+        stretch = stretch_of(sieve, size, after=after, before=before)
+        if stretch and (stretch.before or stretch.after):
+            return stretch
+        if stretch or not (after or before):
+            return [row.pk for row in stretch.rows] if stretch else []
+    return _ids(search.sorted_records())
 
 
-def _few_matches(sieve: Sieve) -> list[int] | None:
-    """Starts from the words or from the filters, whichever leaves few records."""
+def _few_in_index(sieve: Sieve) -> list[int] | None:
     search = sieve.search
-    if subquery := search.subquery(search.clauses()):
-        sql, params = subquery
-        # Without the fence, a limit tempts PostgreSQL to read the table instead of the index.
-        fence = "MATERIALIZED" * is_postgresql()
-        counting = f"WITH found AS {fence} ({sql}) SELECT 1 FROM found LIMIT 1 OFFSET {FEW}"
-        if not query(counting, params):
-            return list(_ids(search.sorted_records(probing=True)))
-    if search.has_filters_outside_index:
-        filtered = list(_ids(search.filtered())[: FEW + 1])
-        if len(filtered) <= FEW:
-            return sieve.in_order(filtered)
-    return None
+    subquery = search.subquery(search.clauses())
+    if not subquery or sieve.estimate().indexed >= 2 * FEW:
+        return None
+    sql, params = subquery
+    # Without the fence, a limit tempts PostgreSQL to read the table instead of the index.
+    fence = "MATERIALIZED" * is_postgresql()
+    if query(f"WITH found AS {fence} ({sql}) SELECT 1 FROM found LIMIT 1 OFFSET {FEW}", params):
+        return None
+    return list(_ids(search.sorted_records(probing=True)))
+
+
+def _few_of(shortlist: set[int], sieve: Sieve) -> list[int] | None:
+    search, most_read = sieve.search, FEW // SORTED_FOR_A_READING
+    if not (words := search.clauses()):
+        if len(shortlist) > FEW:
+            return None
+        return list(_ids(search.in_order(sieve.passing_probes(sieve.rows(shortlist)))))
+    subquery = search.subquery(words)
+    if subquery and len(shortlist) > most_read:
+        matches = sieve.estimate().indexed
+        if matches <= COMMON and min(matches, len(shortlist)) <= SOON_CROSSED:
+            shortlist = sieve.shortlist = search_index().found_among(shortlist, subquery, matches)
+    return sieve.in_order(shortlist) if len(shortlist) <= most_read else None
 
 
 def _ids(found: Records) -> QuerySet[StoredRecord, int]:

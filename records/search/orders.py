@@ -31,6 +31,7 @@ class Tier:
     words: list[Clause] | None = None
     without: tuple[Clause, ...] = ()
     facet: str = ""  # A token that all its rows have.
+    null_column: str = ""  # Leads its index. PostgreSQL follows that only if the order names it.
     is_range: bool = False  # Its rows lie together in the order, however few they are.
 
     @property
@@ -46,7 +47,16 @@ class Tier:
 
     def ids(self, among: QuerySet[StoredRecord], rest: Q) -> QuerySet[StoredRecord, int]:
         # Of two bounds on a column, SQLite starts from the first.
-        return among.filter(rest, self.rows).order_by(*self.order).values_list("id", flat=True)
+        leading = ["-" * self.is_descending + self.null_column] if self.null_column else []
+        rows = among.filter(rest, self.rows).order_by(*leading, *self.order)
+        return rows.values_list("id", flat=True)
+
+    def own(self, few: QuerySet[StoredRecord]) -> QuerySet[StoredRecord]:
+        """In a form that no index serves: SQLite would rather read all the undated than a list."""
+        return few.filter(Case(When(self.rows, then=True), default=False)) if self.rows else few
+
+    def sorted(self, few: QuerySet[StoredRecord], rest: Q) -> QuerySet[StoredRecord, int]:
+        return self.own(few).filter(rest).order_by(*self.order).values_list("id", flat=True)
 
     def next_value(self, rest: Q) -> Any:
         """Of the first column of the order. None at the end."""
@@ -80,12 +90,12 @@ def _beyond(row: StoredRecord, order: Sequence[str]) -> Q:
     return Q((f"{name}__{sign}e", value)) & (further | _beyond(row, order[1:]))
 
 
-_UNDATED = Tier(Q(year=None), facet=NO_YEAR)
+_UNDATED = Tier(Q(year=None), facet=NO_YEAR, null_column="year")
 TIERS = {
     "title": [Tier()],
     "creator": [
         Tier(Q(creator_key__gt=""), ("creator_key", "title_key", "id"), CREATORS),
-        Tier(~Q(creator_key__gt=""), facet=NO_CREATOR),
+        Tier(Q(creator_key=""), facet=NO_CREATOR),
     ],
     "newest": [Tier(Q(year__gte=0), ("-year", "title_key", "id"), YEARS), _UNDATED],
     "oldest": [Tier(Q(year__gte=0), ("year", "title_key", "id"), YEARS), _UNDATED],

@@ -1,30 +1,96 @@
 """Which of some records a search finds, told from their own rows and not from the whole index."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from django.db.models import BooleanField, Q
 from django.db.models.expressions import RawSQL
 
-from records.database import id_among
+from records.database import id_among, ids_selected
 from records.models import StoredRecord
 from records.search.document import Document
-from records.search.finding import Search
+from records.search.filters import Passing, named_in
+from records.search.finding import Records, Search
 from records.search.index import holds, search_index
 from records.search.orders import Tier
 
-SAMPLE = 400
+SAMPLE, SMALL_SAMPLE = 400, 50
+LISTED = 100_000  # So many ids are soon read. More are soon met by chance.
+
+
+class Estimate(NamedTuple):
+    """About how many records a search finds, or one tier of it."""
+
+    indexed: float  # Before the further filters.
+    probed: float  # After the probes.
 
 
 @dataclass
 class Sieve:
     search: Search
+    probed: Sequence[Passing]  # The further filters that are tested record by record.
+    shortlist: set[int] | None = None  # The records that pass the others.
     last_id: int = field(default_factory=StoredRecord.last_id)
     _documents: dict[int, Document] = field(default_factory=dict)
 
+    @classmethod
+    def probing(cls, search: Search) -> "Sieve":
+        return cls(search, search.further)
+
+    @classmethod
+    def shortlisting(cls, search: Search) -> "Sieve":
+        deleted = named_in(StoredRecord.objects.filter(deleted=True), "id")
+        probed, lists, last_id = [], [], StoredRecord.last_id()
+        for passing in search.further + [deleted] * search["deleted"].data:
+            if (ids := _listed(passing, last_id)) is None:
+                probed.append(passing)
+            else:
+                lists.append(ids)
+        return cls(search, probed, set.intersection(*lists) if lists else None, last_id)
+
+    def rows(self, ids: Iterable[int]) -> Records:
+        """Those of these records that pass the filters that their own rows can answer."""
+        return self.search.filtered_by_row().filter(_among(ids))
+
+    def passing_probes(self, found: Records) -> Records:
+        return found.filter(*(passing.probe for passing in self.probed))
+
+    def passed(self, ids: list[int]) -> list[int]:
+        """Those of these records that pass the probes, in the same order."""
+        if not self.probed or not ids:
+            return ids
+        rows = self.passing_probes(records_among(ids))
+        passed = set(rows.values_list("id", flat=True))
+        return [pk for pk in ids if pk in passed]
+
     def kept(self, ids: list[int], tier: Tier | None = None) -> list[int]:
         """Those of these records that the search finds, or one tier of it, in the same order."""
+        if self.shortlist is not None:
+            ids = [pk for pk in ids if pk in self.shortlist]
+        return self.passed(self._matching(ids, tier))
+
+    def in_order(self, ids: Iterable[int]) -> list[int]:
+        """Those of these records that the search finds, in its order."""
+        found = self.kept(list(ids))
+        return [pk for tier in self.search.tiers() for pk in self._part(found, tier)]
+
+    def estimate(self, tier: Tier | None = None) -> Estimate:
+        found = self._part(self._sampled, tier) if tier else self._sampled
+        weight = self.last_id / min(SAMPLE, self.last_id)
+        return Estimate(len(found) * weight, len(self._passed_sample.intersection(found)) * weight)
+
+    @cached_property
+    def _sampled(self) -> list[int]:
+        return self._matching(_sample(SAMPLE, self.last_id))
+
+    @cached_property
+    def _passed_sample(self) -> set[int]:
+        return set(self.passed(self._sampled))
+
+    def _matching(self, ids: list[int], tier: Tier | None = None) -> list[int]:
+        """As `kept`, but for the further filters."""
         tier = tier or Tier(words=self.search.clauses())
         if tier.words is None:
             passed = self._passing(ids, tier)
@@ -37,30 +103,13 @@ class Sieve:
         self._documents |= search_index().stored(passed - self._documents.keys())
         return [pk for pk in ids if pk in passed and self._holds(pk, tier)]
 
-    def in_order(self, ids: Iterable[int]) -> list[int]:
-        """Those of these records that the search finds, in its order."""
-        found = self.kept(list(ids))
-        return [pk for tier in self.search.tiers() for pk in self._part(found, tier)]
-
-    def estimate(self, tier: Tier | None = None) -> float:
-        """About how many records the search finds, or one tier of it."""
-        found = self._part(self._sampled, tier) if tier else self._sampled
-        return len(found) / min(SAMPLE, self.last_id) * self.last_id
-
-    @cached_property
-    def _sampled(self) -> list[int]:
-        # A stride near the golden ratio keeps clear of any rhythm in the catalogue.
-        ids = {int(n * 0.6180339887 % 1 * self.last_id) + 1 for n in range(SAMPLE)}
-        return self.kept(list(ids))
-
     def _part(self, found: list[int], tier: Tier) -> list[int]:
         """Of records already kept, those of one tier, in its order."""
         own = [pk for pk in found if self._holds(pk, tier)]
-        return list(tier.ids(StoredRecord.objects.filter(_among(own)), Q())) if own else []
+        return list(tier.sorted(records_among(own), Q())) if own else []
 
     def _passing(self, ids: list[int], tier: Tier) -> set[int]:
-        rows = self.search.filtered(probing=True).filter(tier.rows, _among(ids))
-        return set(rows.values_list("id", flat=True))
+        return set(tier.own(self.rows(ids)).values_list("id", flat=True))
 
     def _holds(self, pk: int, tier: Tier) -> bool:
         if tier.words is None:
@@ -69,5 +118,23 @@ class Sieve:
         return holds(document, tier.words) and not holds(document, tier.without)
 
 
-def _among(ids: list[int]) -> Q:
-    return Q(RawSQL(id_among("record.id", ids), (), BooleanField()))
+def records_among(ids: Iterable[int]) -> Records:
+    return StoredRecord.objects.filter(_among(ids))
+
+
+def _listed(passing: Passing, last_id: int) -> set[int] | None:
+    """None if too many pass."""
+    sample = _sample(SMALL_SAMPLE, last_id)
+    if records_among(sample).filter(passing.probe).count() * last_id > 2 * LISTED * len(sample):
+        return None
+    ids = ids_selected(passing.listing, LISTED + 1)
+    return set(ids) if len(ids) <= LISTED else None
+
+
+def _sample(size: int, last_id: int) -> list[int]:
+    # A stride near the golden ratio keeps clear of any rhythm in the catalogue.
+    return list({int(n * 0.6180339887 % 1 * last_id) + 1 for n in range(size)})
+
+
+def _among(ids: Iterable[int]) -> Q:
+    return Q(RawSQL(id_among("record.id", sorted(ids)), (), BooleanField()))

@@ -8,16 +8,17 @@ order. Either way, the order is the same as a whole sort would give.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice, repeat
 from typing import NamedTuple
 
 from django.db.models import Q
 
 from records.database import is_postgresql
 from records.models import StoredRecord
-from records.search.index import Phrase
+from records.search.finding import Records
+from records.search.index import Clause, Phrase, search_index
 from records.search.orders import Tier
-from records.search.sieve import Sieve
+from records.search.sieve import Sieve, records_among
 
 # Sorting costs by the match, and walking by the gap between matches. They cost the same where the
 # matches to be sorted are this many times the gap.
@@ -27,6 +28,11 @@ SORTED_FOR_A_STEP = 1 if is_postgresql() else 4
 # If these find too few, the matches lie elsewhere in the order.
 STRIDES = (100, 300, 600, 1000, 1000, 1500, 1500)
 STEPS_IN_A_RANGE = 1000
+COMMON = 100_000  # With more matches than this, a walk is tried before the index is asked.
+STEPS_IN_A_LIST = 400
+# An index of the order gives bare ids, to look for in a shortlist, far sooner than rows are read.
+SCANS = (5_000, 15_000, 30_000, 50_000, 100_000)
+SCANNED_FOR_A_SORTED = 6
 BANDS_AT_ONCE = (1, 3, 9, 9, 18)  # Many bands are nearly empty, above all at the end.
 WORTH_A_QUERY = 150  # Fewer matches than this are too few to ask the index for by themselves.
 
@@ -82,7 +88,13 @@ class _Walk:
 
     def _ids(self, tier: Tier, since: StoredRecord | None, wanted: int) -> Iterator[int]:
         tier = tier.turned() if self.backwards else tier
-        search, rest = self.sieve.search, tier.beyond(since)
+        rest, shortlist = tier.beyond(since), self.sieve.shortlist
+        if shortlist is None:
+            return self._of_catalogue(tier, rest, wanted)
+        return self._of_shortlist(shortlist, tier, rest)
+
+    def _of_catalogue(self, tier: Tier, rest: Q, wanted: int) -> Iterator[int]:
+        search = self.sieve.search
         strides, band_counts = self._plan(tier)
         for count in (*band_counts, None):
             for stride in strides:
@@ -90,39 +102,88 @@ class _Walk:
                 yield from self.sieve.kept(met, tier)
                 if len(met) < stride:
                     return
-                rest = tier.beyond(StoredRecord.objects.get(pk=met[-1]))
+                rest = _past(met, tier)
             if not (tier.bands and count):
                 break
             if (value := tier.next_value(rest)) is None:
                 return
             tokens, beyond = tier.bands.ahead(value, count, descending=tier.is_descending)
-            near = search.filtered(probing=True).filter(self._indexed(tier, tokens))
-            yield from tier.ids(near, rest)[:wanted]
+            near = search.filtered_by_row().filter(search.indexed(*_asked(tier, tokens)))
+            yield from self._sorted(near, tier, rest, wanted)
             if beyond is None:
                 return
             rest = beyond
-        filtered = search.filtered(probing=bool(tier.words or tier.facet))
-        yield from tier.ids(filtered.filter(self._indexed(tier)), rest)[:wanted]
+        indexed = search.indexed(*_asked(tier))
+        if tier.words or tier.facet:
+            yield from self._sorted(search.filtered_by_row().filter(indexed), tier, rest, wanted)
+        else:
+            yield from tier.ids(search.filtered().filter(indexed), rest)[:wanted]
+
+    def _of_shortlist(self, ids: set[int], tier: Tier, rest: Q) -> Iterator[int]:
+        sieve, search = self.sieve, self.sieve.search
+        is_narrowed = not tier.is_range and search.subquery(tier.words)
+        if is_narrowed and (subquery := search.subquery(*_asked(tier))):
+            matches = sieve.estimate(tier).indexed
+            if matches > COMMON:
+                met: list[int] = []
+                for some in _in_strides(islice(_in_order(ids, tier, rest), STEPS_IN_A_LIST)):
+                    yield from sieve.kept(some, tier)
+                    met += some
+                if len(met) < STEPS_IN_A_LIST:
+                    return
+                rest = _past(met, tier)
+            ids = search_index().found_among(ids, subquery, matches)
+        for some in _in_strides(_in_order(ids, tier, rest)):
+            yield from sieve.kept(some, tier)
+
+    def _sorted(self, found: Records, tier: Tier, rest: Q, wanted: int) -> Iterator[int]:
+        """A probe costs more than a place in the sort, so only the first are probed."""
+        ids = tier.sorted(found, rest)
+        for some in _in_strides(iter(ids if self.sieve.probed else ids[:wanted])):
+            yield from self.sieve.passed(some)
 
     def _plan(self, tier: Tier) -> tuple[list[int], list[int]]:
         """The strides to walk before each sort, and how many bands each but the last sort takes."""
         if tier.is_range:
-            return _strides_within(STEPS_IN_A_RANGE), []
-        to_sort = matches = self.sieve.estimate(tier)
+            return _within(STRIDES, STEPS_IN_A_RANGE), []
+        to_sort, matches = self.sieve.estimate(tier)
         counts = []
         # With no words or tokens to narrow it, a band would give all its records.
         if tier.bands and self.sieve.search.subquery(tier.words):
-            in_a_band = matches / len(tier.bands.bounds)
+            in_a_band = to_sort / len(tier.bands.bounds)
             counts = [count for count in BANDS_AT_ONCE if count * in_a_band >= WORTH_A_QUERY]
-            to_sort = in_a_band * counts[0] if counts else matches
+            to_sort = in_a_band * counts[0] if counts else to_sort
         is_dense = to_sort * matches > BREAK_EVEN * self.sieve.last_id
-        return _strides_within(to_sort / SORTED_FOR_A_STEP) if is_dense else [], counts
-
-    def _indexed(self, tier: Tier, bands: Sequence[str] = ()) -> Q:
-        own = [[tier.facet] if tier.facet else [], bands]
-        groups = [[Phrase((token,)) for token in tokens] for tokens in own if tokens]
-        return self.sieve.search.indexed([[*c, *groups] for c in tier.words or [[]]], tier.without)
+        return _within(STRIDES, to_sort / SORTED_FOR_A_STEP) if is_dense else [], counts
 
 
-def _strides_within(steps: float) -> list[int]:
-    return [one for one, total in zip(STRIDES, accumulate(STRIDES), strict=True) if total <= steps]
+def _asked(tier: Tier, bands: Sequence[str] = ()) -> tuple[list[Clause], Sequence[Clause]]:
+    """What the index is to find for a tier within these bands, and what not."""
+    own = [[tier.facet] if tier.facet else [], bands]
+    groups = [[Phrase((token,)) for token in tokens] for tokens in own if tokens]
+    return [[*clause, *groups] for clause in tier.words or [[]]], tier.without
+
+
+def _in_order(ids: set[int], tier: Tier, rest: Q) -> Iterator[int]:
+    for stride in SCANS if tier.is_range else _within(SCANS, len(ids) * SCANNED_FOR_A_SORTED):
+        met = tier.next_ids(rest, stride)
+        yield from filter(ids.__contains__, met)
+        if len(met) < stride:
+            return
+        rest = _past(met, tier)
+    yield from tier.sorted(records_among(ids), rest) if ids else ()
+
+
+def _past(met: list[int], tier: Tier) -> Q:
+    return tier.beyond(StoredRecord.objects.get(pk=met[-1]))
+
+
+def _in_strides(ids: Iterator[int]) -> Iterator[list[int]]:
+    for stride in chain(STRIDES, repeat(STRIDES[-1])):
+        if not (some := list(islice(ids, stride))):
+            return
+        yield some
+
+
+def _within(strides: Sequence[int], steps: float) -> list[int]:
+    return [one for one, total in zip(strides, accumulate(strides), strict=True) if total <= steps]

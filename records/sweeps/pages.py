@@ -12,7 +12,7 @@ from records import jobs
 from records.access import Right, requires, signed_in
 from records.jobs.kinds import OUTCOMES
 from records.models import Job, ReportLine
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.sweeps import judging, running
 from records.sweeps.selection import Selection
 from records.sweeps.sweep import SWEEPS, Sweep

@@ -6,7 +6,8 @@ from django.http import QueryDict
 from django.utils.http import urlencode
 
 from rdamarc.messages import Message, Refusal
-from records.search.finding import Records, Search, as_id
+from records.search.filters import as_id
+from records.search.finding import Records, Search
 
 
 @dataclass(frozen=True)

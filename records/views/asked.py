@@ -4,7 +4,7 @@ from django.http import Http404
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from records import store
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.store import Snapshot
 
 

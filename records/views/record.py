@@ -10,7 +10,7 @@ from records import store
 from records.access import Right, requires, signed_in
 from records.holdings import described_by, holdings_of
 from records.models import StoredRecord
-from records.search.finding import as_id
+from records.search.filters import as_id
 
 
 @require_safe

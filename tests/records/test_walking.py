@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import product
 
 import pytest
 
@@ -21,6 +22,13 @@ PLANS = {
     "walked, then by bands": {"BREAK_EVEN": 0, "SORTED_FOR_A_STEP": 0.03, "WORTH_A_QUERY": 0},
     "sorted by bands": {"BREAK_EVEN": 1000, "BANDS_AT_ONCE": (1, 3, 40, 40), "WORTH_A_QUERY": 0},
     "sorted a tier at a time": {"BREAK_EVEN": 1000, "WORTH_A_QUERY": 1000},
+}
+FILTERINGS = {
+    "probed": {"sieve.LISTED": 0},
+    "the shorter listed, the longer probed": {"sieve.LISTED": 45},
+    "listed, and crossed with the words at once": {},
+    "listed, and crossed a tier at a time": {"listing.SOON_CROSSED": 0},
+    "listed, with common words": {"listing.COMMON": 0, "walking.COMMON": 0},
 }
 
 
@@ -50,6 +58,7 @@ def walked(search, direction, start):
     pages = []
     while start or not pages:
         stretch = listing.results_of(search, 7, **{direction: start})
+        assert isinstance(stretch, walking.Stretch)
         pages.append(stretch.rows)
         start = getattr(stretch, direction)
     return [row for rows in (pages if direction == "after" else pages[::-1]) for row in rows]
@@ -67,6 +76,8 @@ def walked(search, direction, start):
         {"q": "title:song"},
         {"q": "tide tid* ti* t* title:t* title:tid* tide"},
         {"language": "cat"},
+        {"year_from": "1999", "year_to": "2020", "sort": "newest"},
+        {"q": "t*", "year_to": "1999", "sort": "oldest"},
         {"q": "の歴", "scope": "title"},
     ],
     ids=str,
@@ -76,7 +87,7 @@ def test_both_directions_give_the_databases_order(catalogue, params):
     assert len(expected) > 8
     assert walked(Search(params), "after", "") == expected
     assert walked(Search(params), "before", "end") == expected
-    assert Sieve(Search(params)).in_order(range(99)) == [row.pk for row in expected]
+    assert Sieve.probing(Search(params)).in_order(range(99)) == [row.pk for row in expected]
 
 
 def test_a_batch_and_a_bar_of_the_quality_page_are_walked_too(catalogue):
@@ -109,6 +120,40 @@ def test_a_heading_and_a_call_number_are_walked_too(catalogue):
         assert 8 < len(expected) <= 20
         assert walked(Search(params), "after", "") == expected
         assert walked(Search(params), "before", "end") == expected
+
+
+def test_every_way_to_cross_filters_with_words_gives_the_databases_order(catalogue, monkeypatch):
+    monkeypatch.setattr(walking, "STEPS_IN_A_LIST", 12)
+    monkeypatch.setattr(walking, "SCANS", (10, 25, 200))
+    batch = Batch.objects.create(label={"text": "Edit", "params": {}})
+    for state in store.load_many(range(2, 80)).values():
+        shelved = edit_record(state, f"050 #4 $a{'DQ'[state.id % 2]}{state.id}", batch=batch)
+        if state.id % 7 == 0:
+            delete_record(shelved)
+    searches = [
+        {"call_number": "D", "batch": str(batch.pk), "q": "t*"},
+        {"call_number": "Q", "batch": str(batch.pk), "sort": "creator"},
+        {"call_number": "D", "q": "tide", "language": "cat", "sort": "newest"},
+        {"batch": str(batch.pk), "q": "harbour", "sort": "changed"},
+        {"call_number": "Q", "deleted": "on"},
+        {"call_number": "D", "q": "ash song of"},
+    ]
+    for settings, params in product(FILTERINGS.values(), searches):
+        expected = list(Search(params).sorted_records())
+        with monkeypatch.context() as patch:
+            for name, value in settings.items():
+                patch.setattr(f"records.search.{name}", value)
+            found = listing.results_of(Search(params), 7)
+            if isinstance(found, walking.Stretch):
+                assert walked(Search(params), "after", "") == expected
+                assert walked(Search(params), "before", "end") == expected
+            else:
+                assert found == [row.pk for row in expected], (settings, params)
+
+
+@pytest.mark.parametrize("filters", [{"batch": "7"}, {"quality": "none"}, {"authority": "999"}])
+def test_a_filter_that_names_nothing_finds_nothing(catalogue, filters):
+    assert listing.results_of(Search(filters | {"q": "tide"}), 7) == []
 
 
 @pytest.mark.parametrize(
@@ -168,6 +213,23 @@ def test_the_index_keeps_every_record_that_passes_the_filters(catalogue, filters
 def test_no_word_finds_the_tokens_of_filters_and_numbers(db, typed):
     add_record(f"001 77\n008 200101s1999{'#' * 24}cat#d\n245 00 $aTide.")
     assert not Search({"q": typed}).records()
+
+
+@pytest.mark.parametrize("typed", ["t*", "title*", "n*", "name*", "s*", "sub*", "series*"])
+def test_no_word_finds_the_names_of_scopes(db, typed):
+    add_record("100 0# $aAda.\n245 00 $aEbb.\n490 0# $aGulls\n650 #0 $aHarbors.")
+    assert Search({"q": "e*"}).records()
+    assert not Search({"q": typed}).records()
+
+
+@pytest.mark.parametrize(
+    ("source", "found"), [("0", 1), ("7fas", 1), ("7fast", 0), ("7fast-x", 1), ("7gnd", 0)]
+)
+def test_a_place_is_used_in_every_thesaurus_but_those_with_names_of_their_own(db, source, found):
+    place = authority("151 ## $aReus (Spain)")
+    add_record(f"245 00 $aEbb.\n651 #{source[0]} $aReus (Spain)$2{source[1:]}")
+    search = Search({"authority": str(place.id)})
+    assert search.records().count() == search.records(probing=True).count() == found
 
 
 def test_the_language_filter_lists_those_in_use_and_keeps_its_choice(catalogue, client_as):

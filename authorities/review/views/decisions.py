@@ -17,7 +17,7 @@ from authorities.review.views.pages import item_page
 from rdamarc.messages import Message, Refusal
 from records.access import Right, requires, signed_in
 from records.models import StoredRecord
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.views.asked import own_address
 from records.wording import shown
 

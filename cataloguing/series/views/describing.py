@@ -24,7 +24,7 @@ from records import store
 from records.access import Right, requires, signed_in
 from records.editor.drafts import start_draft
 from records.models import Library
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.store import Snapshot
 from records.wording import shown
 

@@ -11,7 +11,7 @@ from cataloguing.series.tracing import candidates
 from cataloguing.series.views.asked import series_at
 from rdamarc.series.links import Relation
 from records.access import Right, requires, signed_in
-from records.search.finding import as_id
+from records.search.filters import as_id
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -28,7 +28,7 @@ from rdamarc.series.volumes import Volume, distinct, repeated
 from rdamarc.validation import validate
 from records.access import Right, requires
 from records.models import Library
-from records.search.finding import as_id
+from records.search.filters import as_id
 
 SERIES_A_PAGE, VOLUMES_A_PAGE = 50, 100
 _SHOWN_APART = ("505", "530", "760", "762", "780", "785")

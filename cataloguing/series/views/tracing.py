@@ -28,7 +28,7 @@ from rdamarc.series.tracing import answers_from
 from records.access import Right, requires, signed_in
 from records.editor.drafts import edit_draft, own_draft
 from records.editor.models import Draft
-from records.search.finding import as_id
+from records.search.filters import as_id
 from records.store import Snapshot, StaleVersion
 from records.summary import summarize
 from records.tags import by_tag

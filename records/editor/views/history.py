@@ -15,7 +15,7 @@ from records.editor.differences import differences
 from records.editor.plugins import EDITABLE_KINDS
 from records.editor.saving import Diverted
 from records.models import StoredRecord
-from records.search.finding import as_id
+from records.search.filters import as_id
 
 PAGE_SIZE = 20
 RECENT = 10
