@@ -1,8 +1,12 @@
 """Read from the catalogue the records that a work needs, in a few queries however many they are."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
+from itertools import chain
 
 from cataloguing.works.keys import CITES, cited_keys, name_key, number_key
+from cataloguing.works.ration import Ration
 from rdamarc.record import Record
 from rdamarc.works.citations import CONTROL, ISBN, ISSN, LCCN, Number
 from rdamarc.works.gathering import Member, Pool
@@ -30,12 +34,13 @@ def member_of(record_id: int, record: Record) -> Member:
 class Reader:
     """Fills a pool. It reads at most `most` records for one key, and notes where it stopped."""
 
-    def __init__(self, most: int) -> None:
+    def __init__(self, most: int, ration: Ration | None = None) -> None:
         self.pool = Pool()
         self.field_ids: dict[int, list[int]] = {}
-        self._most = most
+        self._most, self._ration = most, ration
         self._asked: set[str] = set()
         self._cut_short: set[str] = set()
+        self._own_keys = cache(_own_keys)
 
     def load(self, record_ids: Iterable[int]) -> None:
         for state in store.load_many(set(record_ids) - self.pool.members.keys()).values():
@@ -47,13 +52,14 @@ class Reader:
         ids = list(record_ids)
         self.load(ids)
         works = {pk: [self.pool.members[pk]] for pk in ids}
+        found = None
         for _ in range(_STEPS):
             members = {member for work in _distinct(works) for member in work}
-            if not self._read(key for member in members for key in _own_keys(member)):
+            if not self._read(key for member in members for key in self._own_keys(member)):
                 break
             found = self.pool.works()
             works = {pk: found[pk] for pk in ids}
-        found = self.pool.works()
+        found = found or self.pool.works()
         return {pk: found[pk] for pk in ids}
 
     def read_cited(self, members: Iterable[Member]) -> None:
@@ -62,24 +68,26 @@ class Reader:
         )
 
     def is_cut_short(self, members: Iterable[Member]) -> bool:
-        return any(key in self._cut_short for member in members for key in _own_keys(member))
+        return any(key in self._cut_short for member in members for key in self._own_keys(member))
 
     def _read(self, wanted: Iterable[str]) -> bool:
         keys = set(wanted) - self._asked
         self._asked |= keys
-        counts = dict.fromkeys(keys, 0)
-        ids = set()
+        holders: dict[str, list[int]] = defaultdict(list)
         select = f"""SELECT * FROM (SELECT key, record_id FROM record_key k WHERE key = %s AND
                      (SELECT NOT deleted AND kind IN ('bibliographic', 'authority')
                       FROM record WHERE id = k.record_id)
                      ORDER BY record_id LIMIT {self._most + 1:d}) some_of"""
         for some in chunked(_held(keys), _KEYS_AT_ONCE):
             for key, record_id in query(" UNION ALL ".join([select] * len(some)), some):
-                counts[key] += 1
-                ids.add(record_id)
-        self._cut_short |= {key for key, count in counts.items() if count > self._most}
-        ids -= self.pool.members.keys()
+                holders[key].append(record_id)
+        known = self.pool.members.keys()
+        unread = [[pk for pk in own if pk not in known] for own in holders.values()]
+        ids = self._ration.of(unread, len(known)) if self._ration else set(chain(*unread))
         self.load(ids)
+        for key, own in holders.items():
+            if len(own) > self._most or not known >= set(own):
+                self._cut_short.add(key)
         return bool(ids)
 
 

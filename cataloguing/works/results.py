@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from cataloguing.works.ration import Ration
 from cataloguing.works.reading import Reader
 from cataloguing.works.work import MOST_ELSEWHERE, Work
 from rdamarc.record import Kind
@@ -11,6 +12,7 @@ from records.search.finding import Search
 from records.search.sieve import Sieve
 
 ROWS_A_WORK = 5
+READ_FOR_A_PAGE = 200  # Records. Each takes a quarter of a millisecond to place in its work.
 
 
 class Group(NamedTuple):
@@ -22,24 +24,22 @@ class Group(NamedTuple):
 def grouped(search: Search, page: Iterable[StoredRecord]) -> list[Group]:
     """Each work stands where its first record would, with its records from any later page."""
     rows = list(page)
-    reader = Reader(MOST_ELSEWHERE)
+    sieve = Sieve.probing(search)
+    reader = Reader(MOST_ELSEWHERE, Ration(READ_FOR_A_PAGE, 2 * ROWS_A_WORK, sieve.in_order))
     works = reader.works_of(r.pk for r in rows if r.kind in (Kind.BIBLIOGRAPHIC, Kind.AUTHORITY))
     first_of = {member.id: work[0].id for work in works.values() if work[1:] for member in work}
-    found = rows
-    if not first_of.keys() <= {row.pk for row in rows}:
-        ids = Sieve.probing(search).in_order(first_of)
-        held = StoredRecord.objects.in_bulk(ids)
-        found = [held[pk] for pk in ids]
-    hits: dict[int, list[StoredRecord]] = {}
-    for row in found:
-        if row.pk in first_of:
-            hits.setdefault(first_of[row.pk], []).append(row)
+    on_page = [row.pk for row in rows]
+    hits: dict[int, list[int]] = {}
+    for pk in on_page if first_of.keys() <= set(on_page) else sieve.in_order(first_of):
+        if pk in first_of:
+            hits.setdefault(first_of[pk], []).append(pk)
+    held = StoredRecord.objects.in_bulk([pk for own in hits.values() for pk in own[:ROWS_A_WORK]])
     groups = []
     for row in rows:
         own = hits.get(first_of.get(row.pk, 0))
         if not own:
             groups.append(Group(None, [row]))
-        elif own[0] == row:
-            work = Work(reader, works[row.pk])
-            groups.append(Group(work, own[:ROWS_A_WORK], len(own[ROWS_A_WORK:])))
+        elif own[0] == row.pk:
+            work, shown = Work(reader, works[row.pk]), [held[pk] for pk in own[:ROWS_A_WORK]]
+            groups.append(Group(work, shown, len(own) - len(shown)))
     return groups

@@ -24,18 +24,17 @@ class Heading(NamedTuple):
 
 def namesake(work: Sequence[Member]) -> Member:
     """The record that best names the work: an authority, a preferred title, the oldest original."""
+    by_year = sorted(work, key=lambda one: (not one.is_authority, not one.preferred, _year(one)))
+    best = by_year[0]
+    if best.is_authority:
+        return best
+    peers = (one for one in by_year if bool(one.preferred) == bool(best.preferred))
+    return next((one for one in peers if not is_translation(one.record)), best)
 
-    def rank(member: Member) -> tuple[bool, bool, bool, str]:
-        is_translated = not member.is_authority and is_translation(member.record)
-        year = member.record.control("008")[7:11]
-        return (
-            not member.is_authority,
-            not member.preferred,
-            is_translated,
-            year if year.isdigit() else "9999",
-        )
 
-    return min(work, key=rank)
+def _year(member: Member) -> str:
+    year = member.record.control("008")[7:11]
+    return year if year.isdigit() else "9999"
 
 
 def heading_of(member: Member) -> Heading:

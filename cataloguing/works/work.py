@@ -90,12 +90,16 @@ class Work:
         return self.reader.is_cut_short(self.members)
 
     @cached_property
+    def by_expression(self) -> dict[Expression, list[Member]]:
+        found: dict[Expression, list[Member]] = {}
+        for member in self.descriptions:
+            found.setdefault(expression_of(member.record), []).append(member)
+        return found
+
+    @cached_property
     def expressions(self) -> list[ExpressionShown]:
         """Originals first, and the editions of each from the oldest."""
-        by_expression: dict[Expression, list[Member]] = defaultdict(list)
-        for member in self.descriptions:
-            by_expression[expression_of(member.record)].append(member)
-        found = [_shown(*pair) for pair in by_expression.items()]
+        found = [_shown(*pair) for pair in self.by_expression.items()]
         return sorted(found, key=lambda one: (one.is_translation, one.name, one.realizers))
 
     @property

@@ -20,6 +20,7 @@ _CITING = {
     Kind.BIBLIOGRAPHIC: LINKING_TAGS | _ACCESS_POINTS | {"130", "240"},
     Kind.AUTHORITY: frozenset({"500", "510", "511", "530"}),
 }
+MAY_CITE = SERIES_TAGS.union(*_CITING.values())
 # Most fields with these tags cite nothing, which this tells at a glance.
 _SIGN_OF_A_WORK = {
     **dict.fromkeys(("600", "610", "611", "700", "710", "711"), f"{DELIMITER}t"),

@@ -1,7 +1,7 @@
 """Which expression of its work a description embodies, and who had a part in it."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rdamarc.headings.naco import normalize
@@ -69,11 +69,8 @@ def is_translation(record: Record) -> bool:
 
 def realizers(record: Record) -> list[Agent]:
     """The agents who make one expression differ from the next."""
-    return [
-        agent
-        for agent in agents(record)
-        if any(_realizes(role.code) for role in agent.roles) and agent.field.tag[0] == "7"
-    ]
+    added = (agent for agent in agents(record) if agent.field.tag[0] == "7")
+    return [agent for agent in added if any(_realizes(role.code) for role in agent.roles)]
 
 
 def agents(record: Record) -> Iterator[Agent]:
@@ -85,13 +82,17 @@ def agents(record: Record) -> Iterator[Agent]:
 
 def roles_in(field: Field) -> tuple[Role, ...]:
     """From $e, $j or $i in any of our languages, and from the codes and addresses of $4."""
-    is_main = field.tag[0] == "1"
-    roles = [_worded(text) for text in field.values("ij" if field.tag[1:] == "11" else "ie")]
-    stated = [role for role in roles if role.code]
+    words = field.values("ij" if field.tag[1:] == "11" else "ie")
+    stated = _roles(tuple(words), tuple(field.values("4")))
+    return stated or (CREATOR if field.tag[0] == "1" else UNSTATED,)
+
+
+@lru_cache(maxsize=1024)
+def _roles(words: tuple[str, ...], codes: tuple[str, ...]) -> tuple[Role, ...]:
+    stated = [role for role in map(_worded, words) if role.code]
     if not any(role.label and len(role.label) > 1 for role in stated):
-        stated = list(filter(None, map(_coded, field.values("4")))) or stated
-    unique = {role.code: role for role in stated}
-    return tuple(unique.values()) or (CREATOR if is_main else UNSTATED,)
+        stated = list(filter(None, map(_coded, codes))) or stated
+    return tuple({role.code: role for role in stated}.values())
 
 
 def _worded(text: str) -> Role:

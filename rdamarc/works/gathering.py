@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rdamarc.record import Field, Kind, Record
-from rdamarc.works.citations import CONTROL, Citation, Number, citation_in
+from rdamarc.works.citations import CONTROL, MAY_CITE, Citation, Number, citation_in
 from rdamarc.works.marks import Marks, candidates, classes, marks_of_description, marks_of_point
 from rdamarc.works.names import (
     ByTag,
@@ -68,12 +68,14 @@ class Member:
     @cached_property
     def original(self) -> Citation | None:
         """What it translates, where no preferred title says so. One of several is none of them."""
+        if self.preferred:
+            return None
         cited = {
             link.citation.name: link.citation
             for link in self.links
             if link.relationship.forward.code in _OF_AN_ORIGINAL and link.citation.name
         }
-        return cited.popitem()[1] if len(cited) == 1 and not self.preferred else None
+        return cited.popitem()[1] if len(cited) == 1 else None
 
     @cached_property
     def links(self) -> list[Link]:
@@ -81,7 +83,7 @@ class Member:
         return [
             Link(at, cited, relationship_in(cited.field, kind, is_last=self._is_last(field)))
             for at, field in enumerate(self.record.fields)
-            if (cited := citation_in(field, kind, self.fields))
+            if field.tag in MAY_CITE and (cited := citation_in(field, kind, self.fields))
         ]
 
     @cached_property

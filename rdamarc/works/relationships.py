@@ -1,7 +1,7 @@
 """What a field says of the resource it cites, in RDA's words and from either end."""
 
 from enum import IntEnum
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rdamarc.messages import Message
@@ -125,6 +125,7 @@ def _coded(field: Field, kind: Kind, is_last: bool) -> Relationship:
     return _of_term(term) if term else Relationship(_RELATED, _RELATED, False)
 
 
+@lru_cache(maxsize=1024)
 def _designator(words: str) -> Designator | None:
     for level in _LEVELS if words else ():
         for name in ("resource", "subject"):

@@ -31,6 +31,7 @@ def run(args: argparse.Namespace) -> int:
         from waitress.server import create_server
 
         from signatura.accounts.setup import new_setup_path
+        from vocabularies.lookup import all_vocabularies
 
         host = "127.0.0.1" if args.host in _EVERY_ADDRESS else args.host
         host = f"[{host}]" if ":" in host else host
@@ -47,6 +48,8 @@ def run(args: argparse.Namespace) -> int:
             ident="Signatura",
             **_behind_proxy() if settings.PUBLIC_URL else {},
         )
+        for terms in all_vocabularies():
+            terms.find("")  # Loads it now, and not while someone waits.
         # A full search for garbage walks every table that is loaded, and stalls a page.
         gc.freeze()
         gc.set_threshold(20_000)

@@ -113,6 +113,29 @@ def test_search_shows_each_work_once_across_its_pages(shelf, reader, monkeypatch
     assert sorted(shown) == sorted(state.id for state in shelf.values())
 
 
+def test_a_page_of_large_works_reads_their_first_matches_and_all_of_small_works(
+    reader, monkeypatch
+):
+    monkeypatch.setattr("records.views.search.GROUPED_PAGE_SIZE", 2)
+    monkeypatch.setattr("cataloguing.works.results.READ_FOR_A_PAGE", 15)
+
+    def editions(work, titles):
+        return [add_record(f"{ORRIN}\n240 10 $a{work}\n245 10 $a{title}").id for title in titles]
+
+    large = editions("Salt road", [f"Road {number}" for number in range(39, 9, -1)])
+    small = editions("Low water", ["Ebb", "Water 1", "Water 2"])
+
+    def page(number):
+        return page_of(reader, f"{SEARCH}?q=orrin&grouped=on&sort=title&page={number}")
+
+    first = page(1)
+    sizes = [head.rpartition("· ")[2] for head in texts(first, "//tr[@class='group-head']")]
+    assert sizes == ["3 records", "12 records or more"]
+    assert list(map(int, first.xpath("//input[@name='id']/@value"))) == small + large[:-6:-1]
+    assert texts(first, "//td[@colspan]") == ["More records of this work match"]
+    assert [n for n in (2, 9, 16, 17) if page(n).xpath("//input[@name='id']")] == []
+
+
 def test_a_preferred_title_moves_a_record_in_and_out(shelf, client_as):
     client, stray = client_as("cataloguer"), shelf["stray"]
     url = f"/works/{stray.id}/title/"
