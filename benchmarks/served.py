@@ -38,9 +38,10 @@ _SEARCHES = (
     {"q": "the", "material": "serial"},
 )
 _NARROWED = (
-    *({"q": words, "grouped": "on"} for words in ("the", "water")),
-    *({"q": start, "scope": "call_number"} for start in ("K", "Y 4")),
+    *({"q": words, "grouped": "on"} for words in ("the", "water", "education", "congress", "art")),
+    *({"q": start, "scope": "call_number"} for start in ("K", "Y 4", "HD", "R", "5")),
 )
+_HEADINGS = ("united states", "covid", "education", "new york")
 _STARTS = ("a", "united", "united states c", "smith", "john", "m", "hist", "new y", "water", "z")
 _QUEUES = ("", "sort=newest", "sort=uses", "reason=conversion", "reason=link", "age=0")
 _BEHIND = {"/review/": "still being checked", "/quality/": "still to be checked"}
@@ -95,7 +96,8 @@ def measure_pages(user: Cataloguer) -> Iterator[Result]:
         user.post_json("/authorities/suggest/", asking | {"changes": changes})
 
     yield _timed("type-ahead", type_ahead, _STARTS)
-    used = _USES.findall(user.get("/authorities/browse/?from=united+states"))[:3]
+    shelves = (user.get(f"/authorities/browse/?{urlencode({'from': at})}") for at in _HEADINGS)
+    used = [path for page in shelves for path in _USES.findall(page)[:2]]
     narrowed = [f"/search/?{urlencode(params)}" for params in _NARROWED]
     narrowed += [html.unescape(path) + words for path in used for words in ("", "&q=water")]
     yield _timed("by work, heading or call number", user.get, narrowed)

@@ -12,7 +12,7 @@ from records.search.finding import Search
 from records.search.sieve import Sieve
 
 ROWS_A_WORK = 5
-READ_FOR_A_PAGE = 200  # Records. Each takes a quarter of a millisecond to place in its work.
+READ_FOR_A_PAGE = 125  # Records. Each takes a quarter of a millisecond to place in its work.
 
 
 class Group(NamedTuple):

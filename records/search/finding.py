@@ -163,10 +163,7 @@ class Search(forms.Form):
         return found
 
     def sorted_records(self, *, probing: bool = False) -> Records:
-        return self.in_order(self.listed(probing=probing))
-
-    def in_order(self, found: Records) -> Records:
-        sort = self._sort()
+        found, sort = self.listed(probing=probing), self._sort()
         if sort in ORDERS:
             return found.order_by(*ORDERS[sort])
         # Our own ranking, so that both databases give one order.
@@ -194,7 +191,7 @@ class Search(forms.Form):
         return Q(*((test, year) for test, year in bounds.items() if year is not None))
 
     def _sort(self) -> str:
-        sort: str = self._asked()["sort"]
+        sort: str = self.cleaned_data["sort"]
         return sort if sort in ORDERS else "relevance" if self._has_words() else "title"
 
     def _title_starts_so(self) -> Q:

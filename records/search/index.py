@@ -15,6 +15,7 @@ from records.database import (
 from records.search.document import Document
 
 TOKEN_LENGTH = 200  # PostgreSQL takes words of up to 2,046 bytes; nobody types one so long.
+_IDS_FOR_A_ROW = 10
 _WORDS_LOOKED_FOR = 5  # Of a long search, these narrow a walk enough.
 
 
@@ -163,7 +164,8 @@ class GinIndex(_Table):
 
     def found_among(self, ids: set[int], subquery: Statement, matches: float) -> set[int]:
         sql, params = subquery
-        if len(ids) < matches:  # Shown the ids, it crosses two indexes and reads far fewer rows.
+        # Shown the ids, it crosses two indexes and reads far fewer rows, perhaps from disk.
+        if len(ids) < matches * _IDS_FOR_A_ROW:
             sql += f" AND record_id = ANY('{{{','.join(map(str, sorted(ids)))}}}'::bigint[])"
         return super().found_among(ids, (sql, params), matches)
 

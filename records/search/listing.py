@@ -12,8 +12,8 @@ from records.search.sieve import Sieve
 from records.search.walking import COMMON, Stretch, stretch_of
 
 FEW = 5_000  # The database counts and sorts this many while someone waits.
-SORTED_FOR_A_READING = 5  # Records sorted in the time it takes to read the words of one.
-SOON_CROSSED = 40_000  # Filter and words are crossed at once if either leaves no more than this.
+FEW_LISTED = 1_000  # Of a filter's records, each of which may have to be read from disk.
+SOON_CROSSED = 20_000  # Filter and words are crossed at once if either leaves no more than this.
 SMALL_CATALOGUE = 60_000
 
 Ids = Sequence[int] | QuerySet[StoredRecord, int]
@@ -53,17 +53,12 @@ def _few_in_index(sieve: Sieve) -> list[int] | None:
 
 
 def _few_of(shortlist: set[int], sieve: Sieve) -> list[int] | None:
-    search, most_read = sieve.search, FEW // SORTED_FOR_A_READING
-    if not (words := search.clauses()):
-        if len(shortlist) > FEW:
-            return None
-        return list(_ids(search.in_order(sieve.passing_probes(sieve.rows(shortlist)))))
-    subquery = search.subquery(words)
-    if subquery and len(shortlist) > most_read:
+    words = sieve.search.clauses()
+    if words and len(shortlist) > FEW_LISTED and (subquery := sieve.search.subquery(words)):
         matches = sieve.estimate().indexed
         if matches <= COMMON and min(matches, len(shortlist)) <= SOON_CROSSED:
             shortlist = sieve.shortlist = search_index().found_among(shortlist, subquery, matches)
-    return sieve.in_order(shortlist) if len(shortlist) <= most_read else None
+    return sieve.in_order(shortlist) if len(shortlist) <= FEW_LISTED else None
 
 
 def _ids(found: Records) -> QuerySet[StoredRecord, int]:

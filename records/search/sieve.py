@@ -50,18 +50,11 @@ class Sieve:
                 lists.append(ids)
         return cls(search, probed, set.intersection(*lists) if lists else None, last_id)
 
-    def rows(self, ids: Iterable[int]) -> Records:
-        """Those of these records that pass the filters that their own rows can answer."""
-        return self.search.filtered_by_row().filter(_among(ids))
-
-    def passing_probes(self, found: Records) -> Records:
-        return found.filter(*(passing.probe for passing in self.probed))
-
     def passed(self, ids: list[int]) -> list[int]:
         """Those of these records that pass the probes, in the same order."""
         if not self.probed or not ids:
             return ids
-        rows = self.passing_probes(records_among(ids))
+        rows = records_among(ids).filter(*(passing.probe for passing in self.probed))
         passed = set(rows.values_list("id", flat=True))
         return [pk for pk in ids if pk in passed]
 
@@ -109,7 +102,8 @@ class Sieve:
         return list(tier.sorted(records_among(own), Q())) if own else []
 
     def _passing(self, ids: list[int], tier: Tier) -> set[int]:
-        return set(tier.own(self.rows(ids)).values_list("id", flat=True))
+        rows = self.search.filtered_by_row().filter(_among(ids))
+        return set(tier.own(rows).values_list("id", flat=True))
 
     def _holds(self, pk: int, tier: Tier) -> bool:
         if tier.words is None:

@@ -17,7 +17,6 @@ from records.wording import shown
 from vocabularies.lookup import vocabulary
 
 PAGE_SIZE = 25
-GROUPED_PAGE_SIZE = 50  # Records, which make fewer rows.
 
 
 class _LongSelect(Select):
@@ -31,15 +30,14 @@ def results(request: HttpRequest) -> HttpResponse:
     languages = _languages(search.params.get("language"))
     search.fields["language"].widget = _LongSelect(choices=languages)
     is_grouped = search["grouped"].data and not search["deleted"].data
-    size = GROUPED_PAGE_SIZE if is_grouped else PAGE_SIZE
     places = {name: request.GET.get(name, "") for name in ("after", "before")}
     number = request.GET.get("page")
     try:
-        found, refusal = results_of(search, size, numbered=number is not None, **places), ""
+        found, refusal = results_of(search, PAGE_SIZE, numbered=number is not None, **places), ""
     except Refusal as error:
         found, refusal = [], shown(error.message)
     stretch = found if isinstance(found, Stretch) else None
-    page = None if isinstance(found, Stretch) else Paginator(found, size).get_page(number)
+    page = None if isinstance(found, Stretch) else Paginator(found, PAGE_SIZE).get_page(number)
     held = StoredRecord.objects.in_bulk(list(page or ()))
     context = {
         "search": search,

@@ -36,6 +36,7 @@ FILTERINGS = {
 def catalogue(db, monkeypatch, request):
     monkeypatch.setattr(listing, "SMALL_CATALOGUE", 0)
     monkeypatch.setattr(listing, "FEW", 8)
+    monkeypatch.setattr(listing, "FEW_LISTED", 8)
     for name, value in ({"STRIDES": (4, 9)} | request.param).items():
         monkeypatch.setattr(walking, name, value)
     chance = random.Random(3)

@@ -106,7 +106,7 @@ def test_an_agent_leads_back_to_records_by_role_and_to_related_agents(shelf, rea
 
 
 def test_search_shows_each_work_once_across_its_pages(shelf, reader, monkeypatch):
-    monkeypatch.setattr("records.views.search.GROUPED_PAGE_SIZE", 3)
+    monkeypatch.setattr("records.views.search.PAGE_SIZE", 3)
     pages = [page_of(reader, f"{SEARCH}?q=orrin&grouped=on&sort=title&page={n}") for n in (1, 2, 3)]
     assert [len(page.xpath("//tr[@class='group-head']")) for page in pages] == [1, 0, 0]
     shown = [int(pk) for page in pages for pk in page.xpath("//input[@name='id']/@value")]
@@ -116,7 +116,7 @@ def test_search_shows_each_work_once_across_its_pages(shelf, reader, monkeypatch
 def test_a_page_of_large_works_reads_their_first_matches_and_all_of_small_works(
     reader, monkeypatch
 ):
-    monkeypatch.setattr("records.views.search.GROUPED_PAGE_SIZE", 2)
+    monkeypatch.setattr("records.views.search.PAGE_SIZE", 2)
     monkeypatch.setattr("cataloguing.works.results.READ_FOR_A_PAGE", 15)
 
     def editions(work, titles):
