@@ -27,7 +27,9 @@ def grouped(search: Search, page: Iterable[StoredRecord]) -> list[Group]:
     sieve = Sieve.probing(search)
     reader = Reader(MOST_ELSEWHERE, Ration(READ_FOR_A_PAGE, 2 * ROWS_A_WORK, sieve.in_order))
     works = reader.works_of(r.pk for r in rows if r.kind in (Kind.BIBLIOGRAPHIC, Kind.AUTHORITY))
-    first_of = {member.id: work[0].id for work in works.values() if work[1:] for member in work}
+    # A later page may leave out an edition that is unread here, so its work needs a link.
+    headed = (work for work in works.values() if work[1:] or reader.is_cut_short(work))
+    first_of = {member.id: work[0].id for work in headed for member in work}
     on_page = [row.pk for row in rows]
     hits: dict[int, list[int]] = {}
     for pk in on_page if first_of.keys() <= set(on_page) else sieve.in_order(first_of):

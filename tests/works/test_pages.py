@@ -136,6 +136,20 @@ def test_a_page_of_large_works_reads_their_first_matches_and_all_of_small_works(
     assert [n for n in (2, 9, 16, 17) if page(n).xpath("//input[@name='id']")] == []
 
 
+def test_a_record_whose_other_editions_are_unread_still_leads_to_its_work(reader, monkeypatch):
+    monkeypatch.setattr("records.views.search.PAGE_SIZE", 1)
+    monkeypatch.setattr("cataloguing.works.results.READ_FOR_A_PAGE", 0)
+    for born in (1900, *range(1901, 1913), 1900):
+        add_record(f"100 1# $aOrrin, Tam,$d{born}-\n245 10 $aSalt road")
+
+    first, last = (page_of(reader, f"{SEARCH}?q=orrin&grouped=on&page={n}") for n in (1, 14))
+
+    assert not last.xpath("//input[@name='id']")
+    assert texts(first, "//tr[@class='group-head']")[0].endswith("1 record or more")
+    work = page_of(reader, first.xpath("//tr[@class='group-head']//a/@href")[0])
+    assert len(work.xpath("//table//a[@dir]")) == 2
+
+
 def test_a_preferred_title_moves_a_record_in_and_out(shelf, client_as):
     client, stray = client_as("cataloguer"), shelf["stray"]
     url = f"/works/{stray.id}/title/"
