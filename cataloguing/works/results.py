@@ -30,12 +30,13 @@ def grouped(search: Search, page: Iterable[StoredRecord]) -> list[Group]:
     # A later page may leave out an edition that is unread here, so its work needs a link.
     headed = (work for work in works.values() if work[1:] or reader.is_cut_short(work))
     first_of = {member.id: work[0].id for work in headed for member in work}
-    on_page = [row.pk for row in rows]
+    on_page = {row.pk: row for row in rows}
     hits: dict[int, list[int]] = {}
-    for pk in on_page if first_of.keys() <= set(on_page) else sieve.in_order(first_of):
+    for pk in on_page if first_of.keys() <= on_page.keys() else sieve.in_order(first_of):
         if pk in first_of:
             hits.setdefault(first_of[pk], []).append(pk)
-    held = StoredRecord.objects.in_bulk([pk for own in hits.values() for pk in own[:ROWS_A_WORK]])
+    later = [pk for own in hits.values() for pk in own[:ROWS_A_WORK] if pk not in on_page]
+    held = on_page | StoredRecord.objects.in_bulk(later)
     groups = []
     for row in rows:
         own = hits.get(first_of.get(row.pk, 0))

@@ -15,7 +15,7 @@ from records.database import (
 from records.search.document import Document
 
 TOKEN_LENGTH = 200  # PostgreSQL takes words of up to 2,046 bytes; nobody types one so long.
-_IDS_FOR_A_ROW = 10
+_IDS_FOR_A_ROW = 10  # Looking up so many ids is worth it to spare the reading of one row.
 _WORDS_LOOKED_FOR = 5  # Of a long search, these narrow a walk enough.
 
 

@@ -23,9 +23,10 @@ def results_of(
     search: Search, size: int, *, after: str = "", before: str = "", numbered: bool = False
 ) -> Stretch | Ids:
     """One stretch of a broad search; otherwise the ids of every match, for numbered pages."""
-    if StoredRecord.last_id() <= SMALL_CATALOGUE or search.clauses() == []:
+    last_id = StoredRecord.last_id()
+    if last_id <= SMALL_CATALOGUE or search.clauses() == []:
         return _ids(search.sorted_records())
-    sieve = Sieve.shortlisting(search)
+    sieve = Sieve.shortlisting(search, last_id)
     # Few matches are fetched whole: a count would find them all again.
     few = _few_in_index(sieve) if sieve.shortlist is None else _few_of(sieve.shortlist, sieve)
     if few is not None:

@@ -40,10 +40,12 @@ class Sieve:
         return cls(search, search.further)
 
     @classmethod
-    def shortlisting(cls, search: Search) -> "Sieve":
-        deleted = named_in(StoredRecord.objects.filter(deleted=True), "id")
-        probed, lists, last_id = [], [], StoredRecord.last_id()
-        for passing in search.further + [deleted] * search["deleted"].data:
+    def shortlisting(cls, search: Search, last_id: int) -> "Sieve":
+        filters = list(search.further)
+        if search["deleted"].data:
+            filters.append(named_in(StoredRecord.objects.filter(deleted=True), "id"))
+        probed, lists = [], []
+        for passing in filters:
             if (ids := _listed(passing, last_id)) is None:
                 probed.append(passing)
             else:
