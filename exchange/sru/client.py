@@ -4,7 +4,7 @@ import io
 import re
 from dataclasses import dataclass, field
 from itertools import islice
-from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from lxml import etree
 
@@ -21,10 +21,15 @@ _MOST_TAGS = 1_500_000  # More than the largest reply has, if it holds records.
 
 @dataclass(slots=True)
 class Reply:
-    total: int
+    total: int | None  # None if the server gives no exact count.
     sent: int  # Positions that the reply covers, whether or not each holds a record.
+    names_next: bool = False
     readings: list[Reading] = field(default_factory=list)
     problems: list[Message] = field(default_factory=list)
+
+    def goes_on_after(self, position: int) -> bool:
+        """A count is the surer sign: some servers name a next position past the last record."""
+        return self.names_next if self.total is None else position < self.total
 
 
 def search(target: Target, query: str, start: int = 1) -> Reply:
@@ -49,17 +54,20 @@ def search(target: Target, query: str, start: int = 1) -> Reply:
 
 
 def request_url(target: Target, query: str, start: int) -> str:
-    ours = {
-        "version": target.version,
-        "operation": "searchRetrieve",
+    address = urlsplit(target.url)
+    # Such as an access key, which must go out exactly as it was given.
+    theirs = [(pair.partition("=")[0], pair) for pair in address.query.split("&") if pair]
+    protocol = {"version": target.version, "operation": "searchRetrieve"}
+    if target.version == "2.0":  # It has neither, and strict servers refuse them.
+        protocol = {name: value for name, value in protocol.items() if name in dict(theirs)}
+    ours = protocol | {
         "query": query,
         "startRecord": str(start),
         "maximumRecords": str(PAGE_SIZE),
         "recordSchema": target.schema,
     }
-    address = urlsplit(target.url)
-    theirs = dict(parse_qsl(address.query))  # Such as an access key.
-    return address._replace(query=urlencode(theirs | ours, quote_via=quote), fragment="").geturl()
+    pairs = [*(pair for name, pair in theirs if name not in ours), urlencode(ours, quote_via=quote)]
+    return address._replace(query="&".join(pairs), fragment="").geturl()
 
 
 def parse(body: bytes) -> Reply | None:
@@ -74,11 +82,14 @@ def parse(body: bytes) -> Reply | None:
     if root is None:
         return None
     diagnostics = [each for each in root.iter("{*}diagnostic") if len(each)]
-    count = re.fullmatch("[0-9]{1,12}", _text(root, "numberOfRecords"))
-    if not count and not diagnostics:
+    count = _number(root, "numberOfRecords")
+    if count is None and not diagnostics and not root.tag.endswith("searchRetrieveResponse"):
         return None
+    # In 2.0 a count may be an estimate or a bound. Its precision is a word, or a URI ending in one.
+    is_exact = (_text(root, "resultCountPrecision") or "exact").endswith("exact")
     slots = list(islice(root.iter("{*}recordData"), _MOST_SHOWN))
-    reply = Reply(int(count[0]) if count else 0, len(slots))
+    names_next = bool(_number(root, "nextRecordPosition"))
+    reply = Reply(count if is_exact else None, len(slots), names_next)
     reported = (
         explained(_text(each, "uri"), _text(each, "message"), _text(each, "details"))
         for each in diagnostics[:_MOST_SHOWN]
@@ -95,6 +106,11 @@ def parse(body: bytes) -> Reply | None:
                 )
             )
     return reply
+
+
+def _number(element: etree._Element, name: str) -> int | None:
+    digits = re.fullmatch("[0-9]{1,12}", _text(element, name))
+    return int(digits[0]) if digits else None
 
 
 def _text(element: etree._Element, name: str) -> str:

@@ -16,6 +16,7 @@ from rdamarc.messages import Message, Refusal
 
 REPLY_LIMIT = 20 * MEGABYTE
 _REDIRECTS = 3
+_ACCEPTED = "application/sru+xml, application/xml, text/xml, */*;q=0.1"
 
 
 class Answer(NamedTuple):
@@ -63,7 +64,7 @@ def _failure(cause: object, seconds: float) -> Message:
 def _follow(url: str, deadline: float) -> Answer:
     # Built by hand so that it opens nothing but HTTP, and leaves redirects and errors to us.
     opener = urllib.request.OpenerDirector()
-    opener.addheaders = [("User-Agent", "Signatura"), ("Accept", "application/xml, */*")]
+    opener.addheaders = [("User-Agent", "Signatura"), ("Accept", _ACCEPTED)]
     opener.add_handler(urllib.request.HTTPHandler())
     opener.add_handler(urllib.request.HTTPSHandler())
     if urlsplit(url).hostname not in ("localhost", "127.0.0.1", "::1"):

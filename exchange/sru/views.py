@@ -76,7 +76,7 @@ def _results(target: Target, query: str, start: int) -> dict[str, Any]:
         "end": end,
         "previous": max(1, start - client.PAGE_SIZE) if start > 1 else None,
         # Some servers send fewer than were asked for.
-        "next": end + 1 if reply.sent and end < reply.total else None,
+        "next": end + 1 if reply.sent and reply.goes_on_after(end) else None,
     }
 
 

@@ -36,6 +36,15 @@ def reply(*records, total=None, diagnostics=""):
     ).encode()
 
 
+def reply_in_2_0(*records, **elements):
+    slots = "".join(f"<record><recordData>{each}</recordData></record>" for each in records)
+    rest = "".join(f"<{name}>{value}</{name}>" for name, value in elements.items())
+    return (
+        '<searchRetrieveResponse xmlns="http://docs.oasis-open.org/ns/search-ws/sruResponse">'
+        f"<records>{slots}</records>{rest}</searchRetrieveResponse>"
+    ).encode()
+
+
 def target_at(url, **settings):
     indexes = {f"{name}_index": f"x.{name}" for name in ("isbn", "issn", "title", "name", "number")}
     return Target(name="Harbour Library", url=url, **indexes | settings)

@@ -1,13 +1,14 @@
 import socket
 import subprocess
 import time
+from html import escape
 
 import pytest
 
 from exchange.sru import client, fetching
 from rdamarc.messages import Refusal
 from tests.needs import data_bytes, program
-from tests.sru.library import book, diagnostic, reply, target_at
+from tests.sru.library import book, diagnostic, reply, reply_in_2_0, target_at
 
 
 def search(library, answer, **settings):
@@ -39,6 +40,32 @@ def test_the_request_keeps_an_access_key(library):
     ]
 
 
+@pytest.mark.parametrize(
+    ("version", "given", "sent"),
+    [
+        ("1.1", "", "version=1.1&operation=searchRetrieve&"),
+        ("2.0", "", ""),
+        ("2.0", "?operation=explain&version=1.1", "version=2.0&operation=searchRetrieve&"),
+        ("2.0", "?version=2.0#top", "version=2.0&"),
+        ("2.0", "?x-set=a&x-set=b&x-all&key=%E9+1&query=old&", "x-set=a&x-set=b&x-all&key=%E9+1&"),
+    ],
+)
+def test_the_parameters_of_each_version_and_of_the_address(version, given, sent):
+    target = target_at(f"http://sru.invalid/db{given}", version=version)
+
+    assert client.request_url(target, "x", 1) == (
+        f"http://sru.invalid/db?{sent}query=x&startRecord=1&maximumRecords=10&recordSchema=marcxml"
+    )
+
+
+def test_a_server_that_offers_only_the_media_type_of_sru_is_accepted(library):
+    def answer(request):
+        is_accepted = "application/sru+xml" in request.headers["Accept"]
+        request.send(reply_in_2_0(book(1)), 200 if is_accepted else 406)
+
+    assert identifiers(search(library, answer, version="2.0")) == ["n1"]
+
+
 @pytest.mark.corpus
 @pytest.mark.parametrize(
     ("name", "count"),
@@ -58,6 +85,8 @@ def test_real_replies(library, name, count):
 
 REPLIES = {
     "nothing found": (reply(), [], ""),
+    "nothing found, and no count": (reply_in_2_0(), [], ""),
+    "a record escaped as a string": (reply_in_2_0(escape(book(1))), ["n1"], ""),
     "a diagnostic": (
         reply(diagnostics=diagnostic(16, "Unsupported index", "x.title")),
         [],

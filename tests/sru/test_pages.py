@@ -12,7 +12,7 @@ from records.editor.models import Draft
 from records.models import StoredRecord
 from tests.browser import accessibility_faults, clipped
 from tests.catalogue import add_record
-from tests.sru.library import book, marcxml, reply, target_at
+from tests.sru.library import book, marcxml, reply, reply_in_2_0, target_at
 
 THEIRS = """
     LDR 00000cam#a2200000#i#4500
@@ -99,6 +99,36 @@ def test_paging_follows_a_server_that_sends_fewer_than_asked(client_as, target, 
     assert "1 to 4 of 6" in first.text_content()
     assert [title.text_content() for title in second.iter("h3")] == ["Tide songs 5", "Tide songs 6"]
     assert second.xpath("//main//a/@rel") == ["prev"]
+
+
+EXACT = "info:srw/vocabulary/resultCountPrecision/1/exact"
+
+
+@pytest.mark.parametrize(
+    ("count", "precision", "following", "shown", "links"),
+    [
+        (None, None, None, "1–2", []),
+        (None, None, 3, "1–2", ["next"]),
+        (2, "minimum", 3, "1–2", ["next"]),
+        (9, "estimate", None, "1–2", []),
+        (9, "exact", None, "1 to 2 of 9", ["next"]),
+        (2, EXACT, 3, "1 to 2 of 2", []),
+    ],
+)
+def test_paging_without_an_exact_count_follows_the_next_position(
+    client_as, target, library, count, precision, following, shown, links
+):
+    elements = {
+        "numberOfRecords": count,
+        "resultCountPrecision": precision,
+        "nextRecordPosition": following,
+    }
+    given = {name: value for name, value in elements.items() if value}
+    library.answer = reply_in_2_0(book(1), book(2), **given)
+    page = search(client_as("cataloguer"), target, title="tide")
+
+    assert page.xpath("normalize-space(//*[@class='card-head']/span)") == shown
+    assert page.xpath(".//a/@rel") == links
 
 
 @pytest.mark.parametrize(
