@@ -12,13 +12,13 @@ from records import jobs, store
 from records.database import writing
 from records.editor.protection import role_name
 from records.jobs.kinds import Steps
-from records.models import Batch, Job, Library, StoredRecord
+from records.models import Batch, Job, Library
 from records.quality.basis import profile_digest
 from records.quality.marks import FIXABLE
 from records.quality.models import Tally
 from records.quality.tallies import marked
 from records.sweeps.judging import LEFT_OUT, obstacles_to
-from records.sweeps.running import change_of
+from records.sweeps.running import change_of, look_again
 from records.sweeps.sweep import Verdict
 
 KIND = "quality-fix"
@@ -98,17 +98,13 @@ def fix_steps(run: jobs.Run) -> Steps:
         states = store.load_many(some)
         proposals = {pk: _propose(states[pk], code, profile, role) for pk in some}
         with run.step():
-            rows = StoredRecord.objects.only("version", "control_number", "title").in_bulk(some)
-            for pk, row in rows.items():
-                if row.version != states[pk].version:  # Saved while the lock was not ours.
-                    proposals[pk] = _propose(store.load(pk), code, profile, role)
+            names, newer = look_again(states)
+            proposals |= {pk: _propose(state, code, profile, role) for pk, state in newer.items()}
             changes = [p.change for p in proposals.values() if p.change and not p.obstacles]
             store.save(changes, by=job.owner, batch=job.batch)
             run.report(
                 [
-                    jobs.Line(
-                        n, p.outcome, rows[pk].control_number, rows[pk].title, pk, p.obstacles
-                    )
+                    jobs.Line(n, p.outcome, *names[pk], pk, p.obstacles)
                     for n, (pk, p) in enumerate(proposals.items(), job.done + 1)
                 ]
             )

@@ -26,6 +26,7 @@ STEP_SIZE = 100
 
 _Place = tuple[str, int]  # A key of the checkpoint, and its value once the step is done.
 _Step = tuple[list[int], _Place]
+Names = dict[int, tuple[str, str]]  # The control number and the title of each record.
 
 
 def start_dry_run(
@@ -76,19 +77,23 @@ def sweep_steps(run: jobs.Run) -> Steps:
         states = {pk: loaded[pk] for pk in ids}
         verdicts = verdicts_on(states, sweep, role, answers)
         with run.step():
-            rows = StoredRecord.objects.filter(pk__in=ids)
-            names = {}
-            for pk, version, *name in rows.values_list("pk", "version", "control_number", "title"):
-                names[pk] = name
-                if version != states[pk].version:  # Saved while the lock was not ours.
-                    states[pk] = store.load(pk)
-                    verdicts[pk] = judged(sweep, states[pk], role)
+            names, newer = look_again(states)
+            states |= newer
+            verdicts |= {pk: judged(sweep, state, role) for pk, state in newer.items()}
             if job.batch_id:
                 _save(job, sweep, states, verdicts)
             _report(run, states, verdicts, names)
             job.checkpoint[key] = last
             job.done += len(ids)
         yield
+
+
+def look_again(states: dict[int, Snapshot]) -> tuple[Names, dict[int, Snapshot]]:
+    """Under the lock: what a report calls each record, and those saved since they were loaded."""
+    rows = StoredRecord.objects.filter(pk__in=states)
+    found = list(rows.values_list("pk", "version", "control_number", "title"))
+    names = {pk: (number, title) for pk, _, number, title in found}
+    return names, store.load_many(pk for pk, version, *_ in found if version != states[pk].version)
 
 
 def _steps_of(run: jobs.Run) -> Iterator[tuple[_Step, Any]]:
@@ -151,10 +156,7 @@ def change_of(state: Snapshot, verdict: Verdict) -> store.Change:
 
 
 def _report(
-    run: jobs.Run,
-    states: dict[int, Snapshot],
-    verdicts: dict[int, Verdict],
-    names: dict[int, list[Any]],
+    run: jobs.Run, states: dict[int, Snapshot], verdicts: dict[int, Verdict], names: Names
 ) -> None:
     job = run.job
     tally = Tally.of(job)
