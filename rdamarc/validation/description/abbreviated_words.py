@@ -18,6 +18,8 @@ QUOTATION = re.compile(r"""["“«„].*["”»“]|["“«„].*|(?<!\w)['‘].
 _PAGES = re.compile(r" ?[\[0-9]| [ivxlc]+\b")
 # Their words must agree with another, or change places with it, so a person checks the fix.
 _NEED_GRAMMAR = frozenset({"col.", "pleg.", "fold.", "geneal.", "f.", "t."})
+# “Portada” is feminine, so after a masculine word this is a harbour at the end of a sentence.
+_HARBOUR = re.compile(r"(?i)\b(?:el|al|del|pel|un|aquest|seu) port\.$")
 _CITING = re.compile(r"(?<!\bBibliograf.a)(?<!\bBibliography)(?<!\breferences):")
 
 
@@ -94,6 +96,8 @@ def _is_abbreviation(found: re.Match[str]) -> bool:
     short, text = found[0], found.string
     if short.lower() in ("p.", "pp."):
         return short.islower() and bool(_PAGES.match(text, found.end()))
+    if _HARBOUR.search(text, max(found.start() - 8, 0), found.end()):
+        return False
     return short.islower() or (found.start() == 0 and short[1:].islower())
 
 
