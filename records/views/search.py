@@ -46,6 +46,7 @@ def results(request: HttpRequest) -> HttpResponse:
         "refusal": refusal,
         "page": page,
         "stretch": stretch,
+        "total": search.listed().count() if stretch and "count" in request.GET else None,
         "rows": stretch.rows if stretch else [held[pk] for pk in page or ()],
     }
     return render(request, "records/search.html", context)

@@ -1,5 +1,6 @@
 """A broad search, walked along an index, gives the pages that the database would sort."""
 
+import html
 import random
 import re
 from itertools import product
@@ -178,6 +179,27 @@ def test_the_page_asks_for_its_count_and_a_narrow_search_has_it_at_once(catalogu
     )
     assert following.context["rows"] == list(Search({}).sorted_records()[25:50])
     assert "1 record" in client.get("/search/", {"deleted": "on", "after": "9-x"}).text
+
+
+def test_without_javascript_a_link_adds_the_count_to_the_same_stretch(catalogue, client_as):
+    client = client_as("librarian")
+    last = client.get("/search/", {"before": "end"})
+    link = html.unescape(re.search(r'href="([^"]+)"[^>]*>Many records', last.text)[1])
+    counted = client.get(f"/search/{link}")
+
+    assert "89 records" in counted.text
+    assert counted.context["stretch"] == last.context["stretch"]
+
+
+def test_a_heading_finds_deleted_records_only_when_they_are_asked_for(db):
+    place = authority("151 ## $aReus (Spain)")
+    live, gone = (add_record(f"245 00 $a{name}\n651 #0 $aReus (Spain)") for name in ("Ebb", "Flow"))
+    delete_record(gone)
+
+    for filters in ({"authority": str(place.id)}, {"heading": f"{live.id}.{live.field_ids[-1]}.1"}):
+        assert [row.pk for row in Search(filters).records()] == [live.id]
+        assert [row.pk for row in Search(filters | {"deleted": "on"}).records()] == [gone.id]
+        assert {row.pk for row in Search(filters).records(with_deleted=True)} == {live.id, gone.id}
 
 
 @pytest.mark.parametrize("typed", ["harbour song of", "tide"], ids=["few", "many"])
