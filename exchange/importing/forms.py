@@ -18,6 +18,7 @@ ENCODINGS = {
     "": _("Tell it from the file"),
     "utf-8": "UTF-8",
     "marc-8": "MARC-8",
+    "iso-5426": "ISO 5426",
     "windows-1252": _("Windows-1252 or Latin-1 (Western European)"),
     "windows-1250": _("Windows-1250 (Central European)"),
     "windows-1251": _("Windows-1251 (Cyrillic)"),

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from rdamarc.findings import Finding
 from rdamarc.formats.decoding import Decoder
 from rdamarc.formats.faults import Fault, Unreadable, quoted
-from rdamarc.formats.line_records import Lines, content_lines, reading_of, unpadded
+from rdamarc.formats.line_records import Lines, content_lines, left_open, reading_of, unpadded
 from rdamarc.formats.mending import assemble, stray_text
 from rdamarc.formats.patience import Patience
 from rdamarc.formats.reading import Item
 from rdamarc.formats.unpacking import Chunks
-from rdamarc.messages import Message
+from rdamarc.messages import Message, Refusal
 from rdamarc.record import DELIMITER, LEADER_TAG, Record
 
 _START = re.compile(rb"[ \t]*(\d{9}) (...)")
@@ -24,21 +24,25 @@ _CODED = (LEADER_TAG, "006", "007", "008")
 
 def items(chunks: Chunks, decoder: Decoder, patience: Patience) -> Iterator[Item]:
     group, number = Lines(), b""
-    for piece, _ in content_lines(chunks, patience):
-        match = _START.match(piece.raw)
-        if not match:
-            if b"$$" in piece.raw and group.raw:
-                group.add(piece, b"")
-            else:
-                yield stray_text(piece.raw.strip())
-            continue
-        # Files made for loading may give every record the same number.
-        again = match[2] in (b"FMT", b"LDR") and match[2] == group.first_tag
-        if group.raw and (match[1] != number or again):
-            yield reading_of(group, decoder, _record, _IDENTIFIER)
-            group = Lines()
-        group.add(piece, match[2])
-        number = match[1]
+    try:
+        for piece, _ in content_lines(chunks, patience):
+            match = _START.match(piece.raw)
+            if not match:
+                if b"$$" in piece.raw and group.raw:
+                    group.add(piece, b"")
+                else:
+                    yield stray_text(piece.raw.strip())
+                continue
+            # Files made for loading may give every record the same number.
+            again = match[2] in (b"FMT", b"LDR") and match[2] == group.first_tag
+            if group.raw and (match[1] != number or again):
+                yield reading_of(group, decoder, _record, _IDENTIFIER)
+                group = Lines()
+            group.add(piece, match[2])
+            number = match[1]
+    except Refusal:
+        yield from left_open(group, _IDENTIFIER)
+        raise
     if group.raw:
         yield reading_of(group, decoder, _record, _IDENTIFIER)
 

@@ -91,14 +91,15 @@ class Decoder:
                 message = Message(
                     "The record should be in {claim} but its bytes are not. It was read as "
                     "{encoding}, which fits best. Check its accents and scripts; if they are "
-                    "wrong, give the encoding with --from-encoding.",
+                    "wrong, choose the encoding of the file (in a command, --from-encoding).",
                     claim=claim.upper(),
                     encoding=encoding.upper(),
                 )
             elif doubtful:
                 message = Message(
                     "The record was read as MARC-8, as its leader says, but an accent falls on "
-                    "an unlikely letter. If it is wrong, try --from-encoding windows-1252."
+                    "an unlikely letter. If it is wrong, choose windows-1252 as the encoding of "
+                    "the file (in a command, --from-encoding)."
                 )
         elif self.chosen not in (UTF8, twice.ENCODING_NAME):
             sound, unsound = utf8_evidence(raw)
@@ -126,7 +127,8 @@ class Decoder:
             remarks.append(
                 Message(
                     "A MARC-8 escape sequence was left in this Unicode text. It is kept as it "
-                    "is; --from-encoding marc-8 may read it."
+                    "is. To read it, try marc-8 as the encoding of the file (in a command, "
+                    "--from-encoding)."
                 )
             )
         if not _UNDECODED.search(text):
@@ -160,8 +162,8 @@ def _plain_decode(raw: bytes, encoding: str) -> str:
 
 def _unreadable(encoding: str) -> Message:
     return Message(
-        "Some bytes are not {encoding}. Marked with �; if the encoding is another, give it with "
-        "--from-encoding.",
+        "Some bytes are not {encoding}. Marked with �; if the encoding of the file is another, "
+        "choose it (in a command, --from-encoding).",
         encoding=encoding.upper(),
     )
 

@@ -13,6 +13,7 @@ from rdamarc.formats.patience import Patience
 from rdamarc.formats.reading import Reading, set_aside_at_line, too_large, too_many_fields
 from rdamarc.formats.splitting import Piece, lines
 from rdamarc.formats.unpacking import Chunks
+from rdamarc.messages import Message
 from rdamarc.record import LEADER_LENGTH, Record
 
 
@@ -85,6 +86,17 @@ def reading_of(
         text = decoder.text(raw.rstrip(b"\x1a"), findings)
         record = parse(re.findall(r"[^\r\n]+", text), findings)
     except Unreadable as unreadable:
-        seen = identifier.search(raw)
-        return set_aside_at_line(group.start, raw, unreadable.cause, seen[1] if seen else b"")
+        return _set_aside(group, unreadable.cause, identifier)
     return Reading(record, findings, group.start, raw)
+
+
+def left_open(group: Lines, identifier: re.Pattern[bytes]) -> Iterator[Reading]:
+    """The record in hand when reading stops. Only the start of another would have closed it."""
+    if group.raw:
+        yield _set_aside(group, Message("reading stopped before its end was certain."), identifier)
+
+
+def _set_aside(group: Lines, cause: Message, identifier: re.Pattern[bytes]) -> Reading:
+    raw = b"".join(group.raw)
+    seen = identifier.search(raw)
+    return set_aside_at_line(group.start, raw, cause, seen[1] if seen else b"")

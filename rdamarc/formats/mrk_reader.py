@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from rdamarc.findings import Finding
 from rdamarc.formats.decoding import Decoder
 from rdamarc.formats.faults import Fault, quoted
-from rdamarc.formats.line_records import Lines, content_lines, reading_of, unpadded
+from rdamarc.formats.line_records import Lines, content_lines, left_open, reading_of, unpadded
 from rdamarc.formats.mending import assemble, stray_text
 from rdamarc.formats.mnemonics import unescape, unescape_marc8
 from rdamarc.formats.patience import Patience
 from rdamarc.formats.reading import Item
 from rdamarc.formats.splitting import Piece
 from rdamarc.formats.unpacking import Chunks
-from rdamarc.messages import Message
+from rdamarc.messages import Message, Refusal
 from rdamarc.record import DELIMITER, LEADER_TAG, Record
 
 _FIELD = r"[ \t]*=((?:\{U\+[0-9A-F]{4}\}){3}|\w[\w ]\w)"
@@ -28,11 +28,23 @@ _ONE_TO_A_RECORD = {_LEADER, b"001", b"008", b"245"}
 
 
 def items(chunks: Chunks, decoder: Decoder, patience: Patience) -> Iterator[Item]:
-    for group in _records(_paragraphs(content_lines(chunks, patience))):
-        if group.first_tag:
-            yield reading_of(group, decoder, _record, _IDENTIFIER)
-        else:
-            yield stray_text(b"".join(group.raw).strip())
+    """A blank line ends a record only if what follows is another: some files are double-spaced."""
+    record = Lines()
+    try:
+        for paragraph in _paragraphs(content_lines(chunks, patience)):
+            raw = b"" if paragraph.first_tag else b"".join(paragraph.raw)
+            if not paragraph.first_tag and not (record.raw and b"$" in raw):
+                yield stray_text(raw.strip())  # A title or a remark, not the rest of a field.
+            elif record.raw and _starts_another(record, paragraph):
+                yield reading_of(record, decoder, _record, _IDENTIFIER)
+                record = paragraph
+            else:
+                record.extend(paragraph)
+    except Refusal:
+        yield from left_open(record, _IDENTIFIER)
+        raise
+    if record.raw:
+        yield reading_of(record, decoder, _record, _IDENTIFIER)
 
 
 def _paragraphs(lines: Iterator[tuple[Piece, bool]]) -> Iterator[Lines]:
@@ -61,21 +73,6 @@ def _unjoined(lines: Iterator[tuple[Piece, bool]]) -> Iterator[tuple[Piece, bool
             yield Piece(piece.line, piece.raw[at:]), True
         else:
             yield piece, after_blank
-
-
-def _records(paragraphs: Iterator[Lines]) -> Iterator[Lines]:
-    """A blank line ends a record only if what follows is another: some files are double-spaced."""
-    record = Lines()
-    for paragraph in paragraphs:
-        if not paragraph.first_tag and not (record.raw and b"$" in b"".join(paragraph.raw)):
-            yield paragraph  # A title or a remark, rather than the rest of a field.
-        elif record.raw and _starts_another(record, paragraph):
-            yield record
-            record = paragraph
-        else:
-            record.extend(paragraph)
-    if record.raw:
-        yield record
 
 
 def _leads(group: Lines) -> bool:

@@ -44,7 +44,8 @@ def offer_repair(record: Record, findings: list[Finding]) -> None:
         word = next((word for word in words if undo(word) != word), field.content)
         message = Message(
             "The text seems to have been encoded twice: “{found}” would be “{mended}”. "
-            "To repair it, read the file with --from-encoding {encoding}.",
+            "To repair it, choose “UTF-8 encoded twice” as the encoding of the file (in a "
+            "command, --from-encoding {encoding}).",
             found=quoted(word),
             mended=quoted(undo(word)),
             encoding=ENCODING_NAME,

@@ -157,6 +157,20 @@ def test_each_record_renews_the_patience_with_junk(monkeypatch, record, junk):
     assert "Reading stopped" in said(stopped[-1])
 
 
+@pytest.mark.parametrize(
+    ("record", "junk"), [(ALEPH % b"x", b"x\n"), (MRK % b"x" + b"\n", b"x\n")], ids=["Aleph", "mrk"]
+)
+def test_the_record_in_hand_when_reading_stops_is_set_aside(monkeypatch, record, junk):
+    monkeypatch.setattr(limits, "PIECES_WITHOUT_RECORD", 100)
+
+    *whole, last = readings(record * 3 + junk * 200 + record)
+
+    assert [bool(reading.record) for reading in whole] == [True, True]
+    assert last.original.strip() == record.strip()
+    assert "before its end was certain" in said(last)
+    assert "Reading stopped" in said(last)
+
+
 def test_the_cause_of_a_stop_is_not_buried_under_what_was_set_aside(
     client_as, monkeypatch, tmp_path, capsys
 ):
