@@ -62,6 +62,14 @@ def test_a_result_becomes_a_draft_under_our_own_number(client_as, target, librar
     assert not StoredRecord.objects.exists()
 
 
+@pytest.mark.parametrize("statement", ["$a2nd ed.", "$a2nd ed. /$brevised by Ada Orrin."])
+def test_a_result_shows_its_edition(client_as, target, library, statement):
+    library.answer = reply(marcxml(f"245 00 $aTides\n250 ## {statement}"))
+    page = search(client_as("cataloguer"), target, title="tides")
+
+    assert page.xpath("//p[@class='hit-facts']/bdi/text()") == ["2nd ed."]
+
+
 def test_local_fields_are_copied_if_the_administrator_says_so(client_as, target, library):
     Target.objects.update(keeps_local_fields=True)
     library.answer, client = reply(marcxml(THEIRS)), client_as("cataloguer")
