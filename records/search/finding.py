@@ -22,6 +22,7 @@ from records.search.index import Clause, Phrase, search_index
 from records.search.orders import ORDERS, TIERS, Tier
 from records.search.parsing import Scope, parse, plain_words
 from records.summary import Material, Rules
+from records.widgets import FlatSelect
 
 Records = QuerySet[StoredRecord]
 
@@ -48,7 +49,8 @@ def _scopes() -> list[tuple[str, Any]]:
 
 
 def _choice(label: Any, choices: Any, blank: Any) -> forms.ChoiceField:
-    return forms.ChoiceField(label=label, required=False, choices=[("", blank), *choices])
+    options = [("", blank), *choices]
+    return forms.ChoiceField(label=label, required=False, choices=options, widget=FlatSelect)
 
 
 class Search(forms.Form):
@@ -70,7 +72,9 @@ class Search(forms.Form):
     )
     deleted = forms.BooleanField(label=_("Deleted records"), required=False)
     grouped = forms.BooleanField(label=_("Group by work"), required=False)
-    sort = forms.ChoiceField(label=_("Sort by"), required=False, choices=SORTS.items())
+    sort = forms.ChoiceField(
+        label=_("Sort by"), required=False, choices=SORTS.items(), widget=FlatSelect
+    )
 
     def __init__(self, params: Mapping[str, str]) -> None:
         given = {

@@ -1,5 +1,4 @@
 from django.core.paginator import Paginator
-from django.forms import Select
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import urlencode
@@ -13,14 +12,11 @@ from records.models import StoredRecord
 from records.search.finding import Search
 from records.search.listing import results_of
 from records.search.walking import Stretch
+from records.widgets import FlatSelect
 from records.wording import shown
 from vocabularies.lookup import vocabulary
 
 PAGE_SIZE = 25
-
-
-class _LongSelect(Select):
-    template_name = "forms/long_select.html"
 
 
 @require_safe
@@ -28,7 +24,7 @@ class _LongSelect(Select):
 def results(request: HttpRequest) -> HttpResponse:
     search = Search(request.GET.dict())
     languages = _languages(search.params.get("language"))
-    search.fields["language"].widget = _LongSelect(choices=languages)
+    search.fields["language"].widget = FlatSelect(choices=languages)
     is_grouped = search["grouped"].data and not search["deleted"].data
     places = {name: request.GET.get(name, "") for name in ("after", "before")}
     number = request.GET.get("page")
