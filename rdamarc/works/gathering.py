@@ -41,7 +41,7 @@ class Member:
     fields: ByTag
     numbers: Collection[Number] = ()
 
-    @property
+    @cached_property
     def is_authority(self) -> bool:
         return self.record.kind == Kind.AUTHORITY
 

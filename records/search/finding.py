@@ -41,6 +41,7 @@ SORTS = {
     "changed": _("Last changed"),
 }
 _OF_DISPLAY = ("sort", "grouped")
+_USUAL = Kind.BIBLIOGRAPHIC.value
 
 
 def _scopes() -> list[tuple[str, Any]]:
@@ -91,6 +92,12 @@ class Search(forms.Form):
     @property
     def is_filtered(self) -> bool:
         return bool(self.criteria.keys() - {"q", "scope"})
+
+    @property
+    def is_filtered_by_row(self) -> bool:
+        """By something that few records pass: nearly all are bibliographic."""
+        own = {name: value for name, value in self.criteria.items() if name not in FILTERS}
+        return bool(own.keys() - {"q", "scope", "kind"}) or own.get("kind", _USUAL) != _USUAL
 
     def further_filters(self) -> list[tuple[str, str, str]]:
         """Each further filter in use: its name, its value, and that in words."""

@@ -36,7 +36,7 @@ class SearchIndex(Protocol):
 
     def stored(self, record_ids: Iterable[int]) -> dict[int, Document]: ...
 
-    def likely(self, record_ids: Iterable[int], clauses: Sequence[Clause]) -> list[int]:
+    def likely(self, record_ids: Iterable[int], clauses: Sequence[Clause]) -> dict[int, Document]:
         """Those of these records with the longest word of each phrase: every match, and others."""
 
     def strays(self) -> list[int]:
@@ -92,16 +92,19 @@ class _Table:
         query_in(f"DELETE FROM search WHERE {self.id_column} IN (%s)", record_ids)
 
     def stored(self, record_ids: Iterable[int]) -> dict[int, Document]:
-        columns = ", ".join((self.id_column, *Document._fields))
-        rows = query_in(f"SELECT {columns} FROM search WHERE {self.id_column} IN (%s)", record_ids)
-        return {row[0]: Document(*row[1:]) for row in rows}
+        return self._documents(record_ids, "TRUE", ())
 
-    def likely(self, record_ids: Iterable[int], clauses: Sequence[Clause]) -> list[int]:
+    def likely(self, record_ids: Iterable[int], clauses: Sequence[Clause]) -> dict[int, Document]:
         clauses = [clause[:_WORDS_LOOKED_FOR] for clause in clauses]
-        test = _joined(clauses, self._in_text)
-        among = id_among(self.id_column, record_ids)
-        sql = f"SELECT {self.id_column} FROM search WHERE {among} AND {test}"
-        return [row[0] for row in query(sql, list(map(_longest, _for_each_column(clauses))))]
+        words = list(map(_longest, _for_each_column(clauses)))
+        return self._documents(record_ids, _joined(clauses, self._in_text), words)
+
+    def _documents(
+        self, ids: Iterable[int], test: str, params: Sequence[str]
+    ) -> dict[int, Document]:
+        columns = ", ".join((self.id_column, *Document._fields))
+        sql = f"SELECT {columns} FROM search WHERE {id_among(self.id_column, ids)} AND {test}"
+        return {row[0]: Document(*row[1:]) for row in query(sql, params)}
 
     def found_among(self, ids: set[int], subquery: Statement, matches: float) -> set[int]:
         return ids.intersection(ids_selected(subquery))

@@ -29,7 +29,8 @@ def results_of(
     sieve = Sieve.shortlisting(search, last_id)
     # Few matches are fetched whole: a count would find them all again.
     few = _few_in_index(sieve) if sieve.shortlist is None else _few_of(sieve.shortlist, sieve)
-    if few is not None:
+    # A walk goes on as it began, even if the matches have become few meanwhile.
+    if few is not None and (numbered or not (after or before)):
         return few
     if not numbered:
         stretch = stretch_of(sieve, size, after=after, before=before)

@@ -1,8 +1,9 @@
 """Which of some records a search finds, told from their own rows and not from the whole index."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from django.db.models import BooleanField, Q
@@ -69,10 +70,19 @@ class Sieve:
     def in_order(self, ids: Iterable[int]) -> list[int]:
         """Those of these records that the search finds, in its order."""
         found = self.kept(list(ids))
-        return [pk for tier in self.search.tiers() for pk in self._part(found, tier)]
+        ordered: list[int] = []
+        # Tiers that differ only in their words share one sort.
+        for _, alike in groupby(self.search.tiers(), lambda tier: (tier.rows, tier.order)):
+            tiers = list(alike)
+            own = [{pk for pk in found if self._holds(pk, tier)} for tier in tiers]
+            rows = _sorted(set().union(*own), tiers[0])
+            ordered += [pk for some in own for pk in rows if pk in some]
+        return ordered
 
     def estimate(self, tier: Tier | None = None) -> Estimate:
-        found = self._part(self._sampled, tier) if tier else self._sampled
+        found = self._sampled
+        if tier:
+            found = _sorted([pk for pk in found if self._holds(pk, tier)], tier)
         weight = self.last_id / min(SAMPLE, self.last_id)
         return Estimate(len(found) * weight, len(self._passed_sample.intersection(found)) * weight)
 
@@ -91,19 +101,21 @@ class Sieve:
             passed = self._passing(ids, tier)
             return [pk for pk in ids if pk in passed]
         # Whichever leaves fewer records goes first.
-        if self.search.is_filtered:
-            passed = set(search_index().likely(self._passing(ids, tier), tier.words))
+        if self.search.is_filtered_by_row:
+            passed = self._with_words(self._passing(ids, tier), tier)
         else:
-            passed = self._passing(search_index().likely(ids, tier.words), tier)
-        self._documents |= search_index().stored(passed - self._documents.keys())
-        return [pk for pk in ids if pk in passed and self._holds(pk, tier)]
+            passed = self._passing(self._with_words(ids, tier), tier)
+        return [pk for pk in ids if pk in passed]
 
-    def _part(self, found: list[int], tier: Tier) -> list[int]:
-        """Of records already kept, those of one tier, in its order."""
-        own = [pk for pk in found if self._holds(pk, tier)]
-        return list(tier.sorted(records_among(own), Q())) if own else []
+    def _with_words(self, ids: Collection[int], tier: Tier) -> set[int]:
+        known = self._documents.keys() & ids
+        read = search_index().likely(set(ids) - known, tier.words or ())
+        self._documents |= read
+        return {pk for pk in (*known, *read) if self._holds(pk, tier)}
 
-    def _passing(self, ids: list[int], tier: Tier) -> set[int]:
+    def _passing(self, ids: Collection[int], tier: Tier) -> set[int]:
+        if not ids:
+            return set()
         rows = self.search.filtered_by_row().filter(_among(ids))
         return set(tier.own(rows).values_list("id", flat=True))
 
@@ -116,6 +128,11 @@ class Sieve:
 
 def records_among(ids: Iterable[int]) -> Records:
     return StoredRecord.objects.filter(_among(ids))
+
+
+def _sorted(ids: Collection[int], tier: Tier) -> list[int]:
+    """Those whose rows belong to the tier, in its order."""
+    return list(tier.sorted(records_among(ids), Q())) if ids else []
 
 
 def _listed(passing: Passing, last_id: int) -> set[int] | None:
