@@ -41,7 +41,7 @@ def items(chunks: Chunks, decoder: Decoder, patience: Patience) -> Iterator[Item
             group.add(piece, match[2])
             number = match[1]
     except Refusal:
-        yield from left_open(group, _IDENTIFIER)
+        yield from left_open(group, patience, _IDENTIFIER)
         raise
     if group.raw:
         yield reading_of(group, decoder, _record, _IDENTIFIER)

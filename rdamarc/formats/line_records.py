@@ -90,9 +90,9 @@ def reading_of(
     return Reading(record, findings, group.start, raw)
 
 
-def left_open(group: Lines, identifier: re.Pattern[bytes]) -> Iterator[Reading]:
+def left_open(group: Lines, patience: Patience, identifier: re.Pattern[bytes]) -> Iterator[Reading]:
     """The record in hand when reading stops. Only the start of another would have closed it."""
-    if group.raw:
+    if group.raw and patience.has_met_a_record:  # Otherwise the file is refused whole.
         yield _set_aside(group, Message("reading stopped before its end was certain."), identifier)
 
 

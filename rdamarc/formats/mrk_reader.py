@@ -41,7 +41,7 @@ def items(chunks: Chunks, decoder: Decoder, patience: Patience) -> Iterator[Item
             else:
                 record.extend(paragraph)
     except Refusal:
-        yield from left_open(record, _IDENTIFIER)
+        yield from left_open(record, patience, _IDENTIFIER)
         raise
     if record.raw:
         yield reading_of(record, decoder, _record, _IDENTIFIER)

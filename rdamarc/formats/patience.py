@@ -14,11 +14,13 @@ Part = TypeVar("Part")
 
 class Patience:
     def __init__(self) -> None:
-        self.renew()
+        self.pieces = self.set_aside = self.unpacked = 0
+        self.has_met_a_record = False
 
     def renew(self) -> None:
         """A record has been read."""
         self.pieces = self.set_aside = self.unpacked = 0
+        self.has_met_a_record = True
 
     def spent_on(self, pieces: Iterator[Part]) -> Iterator[Part]:
         for piece in pieces:
