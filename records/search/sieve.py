@@ -108,10 +108,9 @@ class Sieve:
         return [pk for pk in ids if pk in passed]
 
     def _with_words(self, ids: Collection[int], tier: Tier) -> set[int]:
-        known = self._documents.keys() & ids
-        read = search_index().likely(set(ids) - known, tier.words or ())
-        self._documents |= read
-        return {pk for pk in (*known, *read) if self._holds(pk, tier)}
+        if unread := set(ids) - self._documents.keys():
+            self._documents |= search_index().likely(unread, tier.words or ())
+        return {pk for pk in ids if pk in self._documents and self._holds(pk, tier)}
 
     def _passing(self, ids: Collection[int], tier: Tier) -> set[int]:
         if not ids:

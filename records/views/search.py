@@ -34,6 +34,10 @@ def results(request: HttpRequest) -> HttpResponse:
         found, refusal = [], shown(error.message)
     stretch = found if isinstance(found, Stretch) else None
     page = None if isinstance(found, Stretch) else Paginator(found, PAGE_SIZE).get_page(number)
+    if page is not None:
+        total: int | None = page.paginator.count
+    else:
+        total = search.listed().count() if "count" in request.GET else None
     held = StoredRecord.objects.in_bulk(list(page or ()))
     context = {
         "search": search,
@@ -42,7 +46,7 @@ def results(request: HttpRequest) -> HttpResponse:
         "refusal": refusal,
         "page": page,
         "stretch": stretch,
-        "total": search.listed().count() if stretch and "count" in request.GET else None,
+        "total": total,
         "rows": stretch.rows if stretch else [held[pk] for pk in page or ()],
     }
     return render(request, "records/search.html", context)
