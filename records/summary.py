@@ -133,6 +133,12 @@ def title_text(field: Field | None) -> str:
     return _trimmed(text)
 
 
+def edition_text(record: Record) -> str:
+    """As it stands, with its full stop: most are abbreviated, as in “2nd ed.”"""
+    statement = record.first("250")
+    return statement.get("a").rstrip(" /=") if statement else ""
+
+
 def _describe(record: Record, fields: ByTag, number: str, rules: str) -> Summary:
     title_field = first_of(fields, "245")
     title = title_text(title_field)

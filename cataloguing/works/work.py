@@ -25,7 +25,7 @@ from rdamarc.works.expressions import (
 )
 from rdamarc.works.gathering import Member
 from rdamarc.works.names import creator_in
-from records.summary import Summary, summarize, text_of
+from records.summary import Summary, edition_text, summarize
 from records.wording import shown
 from vocabularies.lookup import content_types, vocabulary
 
@@ -141,7 +141,7 @@ def _shown(expression: Expression, members: list[Member]) -> ExpressionShown:
     )
     words = [*(shown(term.label) for term in terms if term), wording.plain(version_of(record))]
     editions = [
-        Edition(one.id, summarize(one.record, one.fields), text_of(one.record.first("250"), "a"))
+        Edition(one.id, summarize(one.record, one.fields), edition_text(one.record))
         for one in members
     ]
     return ExpressionShown(

@@ -17,7 +17,7 @@ from rdamarc.record import Kind, Record
 from records.access import Right, requires, signed_in
 from records.editor.drafts import start_draft
 from records.models import Library, StoredRecord
-from records.summary import summarize
+from records.summary import edition_text, summarize
 from records.tags import by_tag
 
 _LAST_TARGET = "sru.target"
@@ -82,9 +82,7 @@ def _results(target: Target, query: str, start: int) -> dict[str, Any]:
 
 def _hit(record: Record, findings: list[Finding], copy: copying.Copy) -> Hit:
     row = StoredRecord(kind=record.kind, **summarize(record, by_tag(record))._asdict())
-    statement = record.first("250")
-    edition = statement.get("a").rstrip(" /=") if statement else ""  # “ed.” keeps its full stop.
-    held = find_held(record)
+    edition, held = edition_text(record), find_held(record)
     return Hit(record, row, edition, findings, held, copy.left_out, copying.seal(copy.record))
 
 

@@ -68,6 +68,13 @@ def test_any_record_of_a_work_gives_the_same_page(shelf, reader):
         ]
 
 
+@pytest.mark.parametrize("statement", ["$a2nd ed.", "$a2nd ed. /$brevised by Ada Quill."])
+def test_an_edition_keeps_its_full_stop(reader, statement):
+    state = add_record(f"100 1# $aOrrin, Tam.\n245 10 $aTides.\n250 ## {statement}")
+
+    assert "2nd ed." in texts(page_of(reader, f"/works/{state.id}/"), "//td//bdi")
+
+
 def test_a_work_with_no_edition_has_a_page_of_what_cites_it(shelf, reader):
     url = address(page_of(reader, record_url(shelf["omnibus"])), "Low water")
     assert [line.partition(":")[0] for line in related(reader, url)] == [
