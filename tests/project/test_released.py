@@ -1,0 +1,65 @@
+"""What each released version stored opens whole in this one."""
+
+import lzma
+from pathlib import Path
+
+import pytest
+
+from benchmarks.cataloguer import Cataloguer
+from tests.catalogue import PASSWORD, records_in
+from tests.project.conftest import Installation
+
+RELEASES = {path.parent.name: path.parent for path in Path(__file__).parent.glob("released/*/*.xz")}
+SHOWN = {
+    "/": "An unfinished draft",
+    "/records/1/history/": "Checked against the jacket.",
+    "/search/?q=withdrawn&deleted=on": "Withdrawn tide tables",
+    "/review/": "Quenby, Tobias",
+    "/new/": "Pamphlet",
+    "/export/": "Weekly",
+    "/batch-edit/": "No local notes",
+    "/vocabularies/agent/?q=tide": "tide-watcher",
+    "/settings/profile/export/": 'ACC001 = "off"',
+}
+UNDO_THE_CONVERSION = """
+from records import jobs
+from records.models import Batch
+from records.undo import start_undo
+jobs.run_here(start_undo(Batch.objects.latest("id"), by=None))
+"""
+
+
+def exported(signatura):
+    signatura("export", "-o", "out.mrk")
+    return records_in(signatura.file("out.mrk").read_bytes())
+
+
+def imprints_before_rda(records):
+    return sum(len(record.all("260")) for record in records)
+
+
+def assert_whole(signatura, kept):
+    assert "Faults: 0." in signatura("verify")
+    records = exported(signatura)
+    assert records == records_in((kept / "records.mrk").read_bytes())
+
+    signatura.python(UNDO_THE_CONVERSION)
+    assert imprints_before_rda(exported(signatura)) > imprints_before_rda(records)
+
+    user = Cataloguer(signatura.serve()[0], "administrator", PASSWORD)
+    assert [path for path, words in SHOWN.items() if words not in user.get(path)] == []
+
+
+@pytest.mark.parametrize("kept", RELEASES.values(), ids=RELEASES)
+def test_its_database_opens(kept, tmp_path):
+    (tmp_path / "home").mkdir()
+    with Installation(tmp_path, "") as signatura:
+        database = lzma.decompress((kept / "catalogue.sqlite3.xz").read_bytes())
+        signatura.file("home/catalogue.sqlite3", database)
+        assert_whole(signatura, kept)
+
+
+@pytest.mark.parametrize("kept", RELEASES.values(), ids=RELEASES)
+def test_its_backup_is_restored(kept, signatura):
+    signatura("restore", kept / "backup.zip")
+    assert_whole(signatura, kept)
