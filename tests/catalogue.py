@@ -59,5 +59,11 @@ def records_in(data):
     return [reading.record for reading in read(io.BytesIO(data))]
 
 
+def export_records(signatura, name, *options):
+    """What an installation's `export` writes to this file, read back."""
+    signatura("export", "-o", name, *options)
+    return records_in(signatura.file(name).read_bytes())
+
+
 def set_profile(toml):
     Library.objects.filter(pk=Library.current().pk).update(profile_toml=toml)

@@ -11,7 +11,7 @@ import pytest
 from exchange.importing import deriving
 from rdamarc.formats import read
 from records.derived import derive
-from tests.catalogue import marc_file, records_in
+from tests.catalogue import export_records, marc_file
 
 BOOK = "001 b1\n003 X\n245 00 $aCançons de la marea."
 PERSON = "LDR 00000nz##a2200000n##4500\n001 a1\n100 1# $aOrrin, Tam"
@@ -23,8 +23,7 @@ def report(signatura):
 
 
 def exported(signatura, *options):
-    signatura("export", "-o", "out.xml", *options)
-    return [record.control("001") for record in records_in(signatura.file("out.xml").read_bytes())]
+    return [record.control("001") for record in export_records(signatura, "out.xml", *options)]
 
 
 def test_import_export_and_verify(signatura):

@@ -18,7 +18,7 @@ from benchmarks.postgres import own_cluster, programs
 from records import files
 from records.models import FileChunk, StoredFile
 from signatura.cli import main
-from tests.catalogue import PASSWORD, make_user, marc_file, records_in
+from tests.catalogue import PASSWORD, export_records, make_user, marc_file
 from tests.project.conftest import Installation
 
 COUNT = 1500
@@ -97,8 +97,7 @@ def kill_the_worker_midway(signatura, program):
 
 
 def exported(signatura):
-    signatura("export", "-o", "out.mrc", "--kind", "bibliographic")
-    return records_in(signatura.file("out.mrc").read_bytes())
+    return export_records(signatura, "out.mrc", "--kind", "bibliographic")
 
 
 def notes(signatura):

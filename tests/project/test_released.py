@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.cataloguer import Cataloguer
-from tests.catalogue import PASSWORD, records_in
+from tests.catalogue import PASSWORD, export_records, records_in
 from tests.project.conftest import Installation
 
 RELEASES = {path.parent.name: path.parent for path in Path(__file__).parent.glob("released/*/*.xz")}
@@ -29,22 +29,17 @@ jobs.run_here(start_undo(Batch.objects.latest("id"), by=None))
 """
 
 
-def exported(signatura):
-    signatura("export", "-o", "out.mrk")
-    return records_in(signatura.file("out.mrk").read_bytes())
-
-
 def imprints_before_rda(records):
     return sum(len(record.all("260")) for record in records)
 
 
 def assert_whole(signatura, kept):
     assert "Faults: 0." in signatura("verify")
-    records = exported(signatura)
+    records = export_records(signatura, "out.mrk")
     assert records == records_in((kept / "records.mrk").read_bytes())
 
     signatura.python(UNDO_THE_CONVERSION)
-    assert imprints_before_rda(exported(signatura)) > imprints_before_rda(records)
+    assert imprints_before_rda(export_records(signatura, "out.mrk")) > imprints_before_rda(records)
 
     user = Cataloguer(signatura.serve()[0], "administrator", PASSWORD)
     assert [path for path, words in SHOWN.items() if words not in user.get(path)] == []
