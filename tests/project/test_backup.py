@@ -27,6 +27,14 @@ user = make_user("supervisor")
 edit_record(store.load(2), "500 ## $aA NUL \\0, a line break \\u2028 and 潮.", by=user)
 files.store_upload("bytes.bin", io.BytesIO(bytes(range(256)) * 5000), user)
 """
+BACK_UP_AROUND_AN_IMPORT = """
+import functools, subprocess, sys
+from signatura.backup.saving import back_up
+command = [sys.executable, "-m", "signatura", "import", "later.mrc"]
+import_once = functools.cache(lambda: subprocess.run(command, check=True, timeout=120))
+with open("during.zip", "wb") as stream:
+    back_up(stream, lambda rows: import_once())
+"""
 ADD_USER = ("user", "add", "ada", "--role", "librarian", "--password-stdin")
 
 
@@ -79,6 +87,18 @@ def test_a_catalogue_goes_to_sqlite_and_back_whole(signatura, tmp_path):
     assert "Faults: 0." in signatura("verify")
     signatura(*ADD_USER, input="quiet-harbour-92\n")  # New ids follow the restored ones.
     assert "named twice" in signatura("backup", "home/secret-key", status=2)
+
+
+def test_a_backup_holds_one_moment_and_lets_others_write(signatura):
+    signatura.file("in.mrc", marc_file(PERSON))
+    signatura.file("later.mrc", marc_file(BOOK))
+    signatura("import", "in.mrc")
+    signatura("backup", "before.zip")
+
+    signatura.python(BACK_UP_AROUND_AN_IMPORT)
+
+    assert signatura.query("SELECT count(*) FROM record") == [(2,)]
+    assert contents(signatura.file("during.zip")) == contents(signatura.file("before.zip"))
 
 
 def test_an_older_backup_is_migrated_and_a_newer_one_refused(signatura, tmp_path):
