@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 
 import pytest
 
@@ -75,6 +76,27 @@ def page_as(transactional_db, live_server, new_page):
         return page
 
     return sign_in
+
+
+@contextmanager
+def held_back(page, address):
+    """Holds the request that the block makes. Gives a function that lets it be answered."""
+    held = []
+
+    def release():
+        [route] = held
+        with page.expect_request_finished(lambda request: request == route.request):
+            route.continue_()
+
+    # Not `times=1`: once no route is left, Playwright lets the held request go.
+    page.route(address, lambda route: route.fallback() if held else held.append(route))
+    with page.expect_request(address):
+        yield release
+    for _ in range(2000):  # The request is announced before its route is.
+        if held:
+            return
+        page.wait_for_timeout(10)
+    pytest.fail(f"{address} was not held")
 
 
 def accessibility_faults(page, within=None):

@@ -13,6 +13,7 @@ from rdamarc.conversion.descriptions.designators import ASSUME_AUTHOR
 from rdamarc.conversion.descriptions.outcome import WITHOUT_ROLES
 from rdamarc.conversion.rule import Switch
 from rdamarc.findings import Insert, Remove, Replace, apply_edits
+from rdamarc.lines import format_field
 from rdamarc.messages import Message
 from rdamarc.record import LEADER_TAG, Field, Kind
 from records.access import Right, requires, signed_in
@@ -28,6 +29,7 @@ from records.editor.work import Work
 class Offer(NamedTuple):
     """A change, as the dialog shows it."""
 
+    subject: str  # The same under any switches, so that a cleared box can stay cleared.
     titles: list[Message]
     differences: list[Difference]
     is_coding: bool
@@ -85,12 +87,19 @@ def _offer(change: Change, done: Conversion, work: Work, options: Options) -> Of
     is_needed = not change.is_optional or (gives_role and not options.is_on(WITHOUT_ROLES))
     tags = {field.tag for field in (*change.before, *change.after)} - {LEADER_TAG}
     return Offer(
+        _subject(change),
         [rule.title for rule in rules],
         [difference(None, old, new, done.original.kind) for old, new in _pairs(change, done)],
         change.is_coding,
         is_needed and not change.is_coding,
         any(is_barred(tag, work.role, work.profile) for tag in tags),
     )
+
+
+def _subject(change: Change) -> str:
+    """The positions of the fields that it changes; failing those, what it brings."""
+    positions = [edit.position for edit in change.edits if isinstance(edit, Replace | Remove)]
+    return " ".join(map(str, positions) if positions else map(format_field, change.after))
 
 
 def _pairs(change: Change, done: Conversion) -> list[tuple[Field | None, Field | None]]:

@@ -13,6 +13,7 @@ from records import store
 from records.editor.models import Draft
 from records.jobs import run_pending
 from records.models import Action
+from tests.browser import held_back
 from tests.catalogue import PASSWORD, add_record, make_user
 from tests.editor.driving import (
     go_to_end,
@@ -227,13 +228,11 @@ def test_typing_during_a_slow_save_is_kept(page_as):
     page = page_as("cataloguer")
     book = add_record(BOOK)
     open_editor(page, book)
-    held = []
-    page.route("**/save/", lambda route: held.append(route), times=1)
     value(page, "500", "a").focus()
-    with page.expect_request("**/save/"):
+    with held_back(page, "**/save/") as release:
         keys(page, "<Enter>", "504  Includes", "<Control+s>")
     keys(page, " index")
-    held[0].continue_()
+    release()
     expect(page.locator("#announcement")).to_have_text("The record is saved.")
     keys(page, ".")
     save(page)
@@ -241,10 +240,9 @@ def test_typing_during_a_slow_save_is_kept(page_as):
     assert store.load(book.id).next_field_id == book.next_field_id + 1
 
     # A second Ctrl+S is not dropped while the first is on its way.
-    page.route("**/save/", lambda route: held.append(route), times=1)
-    with page.expect_request("**/save/"):
+    with held_back(page, "**/save/") as release:
         keys(page, " One", "<Control+s>")
     keys(page, " two.", "<Control+Shift+s>")
-    held[1].continue_()
+    release()
     page.wait_for_url(f"**/records/{book.id}/")
     assert stored_lines(book.id, "504") == ["504 ## $aIncludes index. One two."]

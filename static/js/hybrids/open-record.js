@@ -11,15 +11,32 @@ export function install(editor, { address, user }) {
   byId("editor").append(dialog);
   const ticked = (name) => [...form.querySelectorAll(`[name=${name}]:checked`)].map(({ value }) => value);
   let shown; // The draft and the switches that the offers on the screen are for.
+  let wanted; // Those last asked for. Replies can come in any order.
 
   const send = ({ fields, switches }, more) => post(address, { user, changes: asChanges(fields), switches, ...more });
 
+  // Gives false if a later request has overtaken this one.
   async function offer(switches) {
-    const asked = { fields: editor.draft.fields, switches };
-    const { html } = await send(asked);
-    shown = asked;
-    form.innerHTML = html;
+    const asked = (wanted = { fields: editor.draft.fields, switches });
     followTicks();
+    const { html } = await send(asked);
+    if (asked !== wanted) return false;
+    shown = asked;
+    redraw(html);
+    return true;
+  }
+
+  // New offers must not undo the cataloguer's refusals, nor move them from their place.
+  function redraw(html) {
+    const cleared = [...form.querySelectorAll("[name=change]:enabled:not(:checked)")].map(({ dataset }) => dataset.subject);
+    const focused = document.activeElement.dataset.subject;
+    const top = form.querySelector(".offers-list")?.scrollTop;
+    form.innerHTML = html;
+    const boxes = [...form.querySelectorAll("[data-subject]")];
+    for (const box of boxes) if (cleared.includes(box.dataset.subject)) box.checked = false;
+    followTicks();
+    form.querySelector(".offers-list")?.scrollTo({ top });
+    if (dialog.open) (boxes.find(({ dataset }) => dataset.subject === focused) ?? form.querySelector("button[value='']")).focus({ preventScroll: true });
   }
 
   // The record says that it is RDA only with every change that RDA needs.
@@ -29,7 +46,7 @@ export function install(editor, { address, user }) {
       if (coding.disabled === isWhole) Object.assign(coding, { disabled: !isWhole, checked: isWhole });
     }
     for (const note of form.querySelectorAll("[data-if-partial]")) note.hidden = isWhole;
-    for (const accept of form.querySelectorAll("[value=accept]")) accept.disabled = !ticked("change").length;
+    for (const accept of form.querySelectorAll("[value=accept]")) accept.disabled = shown !== wanted || !ticked("change").length;
   }
 
   async function accept() {
@@ -50,20 +67,14 @@ export function install(editor, { address, user }) {
     }
   }
 
-  form.addEventListener("change", ({ target }) => {
-    if (target.name !== "switch") return followTicks();
-    trying(async () => {
-      await offer(ticked("switch"));
-      form.querySelector(`[value="${target.value}"]`).focus();
-    });
-  });
+  form.addEventListener("change", ({ target }) => (target.name === "switch" ? trying(() => offer(ticked("switch"))) : followTicks()));
 
   editor.addCommand({
     label: gettext("Convert to RDA"),
     run: () => trying(async () => {
       await editor.draft.settled();
-      await offer([]);
-      if (await ask(dialog) === "accept") await editor.draft.hold(accept());
+      form.replaceChildren();
+      if (await offer([]) && await ask(dialog) === "accept") await editor.draft.hold(accept());
     }),
   });
 }
