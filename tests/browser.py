@@ -17,6 +17,12 @@ FLAGS = [
     "--no-first-run",
 ]
 WCAG = {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
+PATIENCE = 20_000  # Milliseconds.
+# A selector engine that finds the page only while it is still loading.
+LOADING = """{
+    query: () => (document.readyState === "complete" ? null : document.documentElement),
+    queryAll: () => (document.readyState === "complete" ? [] : [document.documentElement]),
+}"""
 
 
 def launch(playwright):
@@ -28,11 +34,13 @@ def launch(playwright):
 
 @pytest.fixture(scope="session")
 def chromium():
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
     # Playwright keeps an event loop in this thread, which makes Django wary of queries.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
+        playwright.selectors.register("loading", LOADING, content_script=True)
         browser = launch(playwright)
         yield browser
         browser.close()
@@ -50,10 +58,13 @@ def new_page(chromium):
     def open_page(base_url, **options):
         size = {"width": 1280, "height": 720}
         contexts.append(chromium.new_context(base_url=base_url, viewport=size, **options))
-        contexts[-1].set_default_timeout(20_000)
+        contexts[-1].set_default_timeout(PATIENCE)
         contexts[-1].on("weberror", lambda error: faults.append(str(error.error)))
         contexts[-1].on("console", note_breach)
-        return contexts[-1].new_page()
+        page = contexts[-1].new_page()
+        # A click returns before the next page has its scripts. This has each step wait for them.
+        page.add_locator_handler(page.locator("loading=page"), lambda: None)
+        return page
 
     yield open_page
     for context in contexts:
@@ -92,7 +103,7 @@ def held_back(page, address):
     page.route(address, lambda route: route.fallback() if held else held.append(route))
     with page.expect_request(address):
         yield release
-    for _ in range(2000):  # The request is announced before its route is.
+    for _ in range(PATIENCE // 10):  # The request is announced before its route is.
         if held:
             return
         page.wait_for_timeout(10)

@@ -200,7 +200,7 @@ def test_the_row_and_the_form_edit_one_field_and_nothing_is_lost_offline(page_as
     page.fill("#guided-name", "<b>Sol</b>")
     expect(page.locator(".guided [role=alert]")).to_contain_text("cannot be reached")
     page.unroute("**/guided/form/")
-    expect(value(page, "264", "b")).to_have_value("<b>Sol</b>,", timeout=15_000)
+    expect(value(page, "264", "b")).to_have_value("<b>Sol</b>,")
     page.get_by_role("button", name="[Place of publication not identified]").click()
     save(page)
     assert stored_lines(held.id, "264") == [
