@@ -44,4 +44,16 @@ document.addEventListener("change", ({ target }) => {
 });
 addEventListener("pageshow", followTicks);
 
+const answersOf = (form) => String(new URLSearchParams(new FormData(form)));
+
+// Back refills a form without any event, which would leave its preview as it was first drawn.
+addEventListener("pageshow", () => {
+  for (const part of document.querySelectorAll('[hx-trigger*="refilled"]')) {
+    const form = part.closest("form");
+    const asDrawn = form.cloneNode(true);
+    asDrawn.reset();
+    if (answersOf(form) !== answersOf(asDrawn)) part.dispatchEvent(new Event("refilled"));
+  }
+});
+
 for (const control of document.querySelectorAll("[data-needs-script]")) control.hidden = false;
